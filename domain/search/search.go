@@ -1,0 +1,37 @@
+// Package search turns text into the words that a search compares.
+package search
+
+import (
+	"slices"
+	"strings"
+	"unicode"
+
+	"golang.org/x/text/unicode/norm"
+)
+
+var spellings = strings.NewReplacer("ae", "a", "oe", "o", "ue", "u", "ß", "ss", "ı", "i", "ł", "l", "đ", "d", "ø", "o")
+
+// Words splits text into lower-case words without accents, in which Müller,
+// Mueller and Muller are the same.
+func Words(text string) []string {
+	plain := strings.Map(func(r rune) rune {
+		switch {
+		case unicode.IsLetter(r) || unicode.IsDigit(r):
+			return unicode.ToLower(r)
+		case r > unicode.MaxASCII && unicode.Is(unicode.Mn, r):
+			return -1
+		}
+		return ' '
+	}, norm.NFD.String(text))
+	return strings.Fields(spellings.Replace(plain))
+}
+
+// Fold returns text's words run together, for comparing names and headings
+// whatever their case, spacing and spelling of umlauts.
+func Fold(text string) string { return strings.Join(Words(text), "") }
+
+// Contains reports whether every word occurs somewhere in folded, a result
+// of Fold. German compounds are why a word may stand inside another.
+func Contains(folded string, words []string) bool {
+	return !slices.ContainsFunc(words, func(w string) bool { return !strings.Contains(folded, w) })
+}
