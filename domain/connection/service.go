@@ -1,0 +1,279 @@
+package connection
+
+import (
+	"cmp"
+	"context"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"log/slog"
+	"slices"
+
+	"meldeportal/domain/account"
+	"meldeportal/domain/audit"
+	"meldeportal/domain/civil"
+	"meldeportal/domain/fault"
+	"meldeportal/domain/field"
+	"meldeportal/domain/i18n"
+	"meldeportal/domain/outbound"
+	"meldeportal/domain/rule"
+	"meldeportal/domain/vault"
+)
+
+// Service manages connections.
+type Service struct {
+	Store  Store
+	Vault  *vault.Vault
+	Trail  *audit.Trail
+	Clock  civil.Clock
+	Log    *slog.Logger
+	Policy outbound.Policy
+	// SandboxURL is where the operator runs a sandbox, if anywhere.
+	SandboxURL string
+	// OnChange runs in the transaction that saves, resumes or deletes a connection.
+	OnChange func(ctx context.Context, tenant int64, r Route) error
+
+	definitions []Definition
+}
+
+// Register adds a service that tenants can connect to.
+func (s *Service) Register(d Definition) { s.definitions = append(s.definitions, d) }
+
+// Definitions returns the services of the areas that a tenant uses.
+func (s *Service) Definitions(t account.Tenant) []Definition {
+	return slices.DeleteFunc(slices.Clone(s.definitions), func(d Definition) bool { return !t.Uses(d.Area) })
+}
+
+// Definition returns one service.
+func (s *Service) Definition(service string) (Definition, error) {
+	for _, d := range s.definitions {
+		if d.Service == service {
+			return d, nil
+		}
+	}
+	return Definition{}, fault.Missing()
+}
+
+// Get returns a connection without its credentials, and the zero Connection if there is none.
+func (s *Service) Get(ctx context.Context, tenant int64, r Route) (Connection, error) {
+	c, err := s.Store.Connection(ctx, tenant, r)
+	if fault.Is(err, fault.NotFound) {
+		return Connection{}, nil
+	}
+	return c, err
+}
+
+// All returns a tenant's connections without their credentials.
+func (s *Service) All(ctx context.Context, tenant int64) ([]Connection, error) {
+	return s.Store.Connections(ctx, tenant)
+}
+
+// Open decrypts a connection for a call.
+func (s *Service) Open(ctx context.Context, tenant int64, r Route) (Link, error) {
+	d, err := s.Definition(r.Service)
+	if err != nil {
+		return Link{}, err
+	}
+	c, err := s.Store.Connection(ctx, tenant, r)
+	if fault.Is(err, fault.NotFound) {
+		err = fault.New(fault.NotFound, i18n.T(
+			"Für „%s“ ist keine Verbindung eingerichtet. Ihre Administration kann das unter „Verbindungen“ tun.",
+			"No connection is set up for “%s”. Your administrator can do that under “Connections”.").With(d.Title))
+	}
+	if err != nil {
+		return Link{}, err
+	}
+	secret, err := s.Vault.Unseal(tenant, r.Purpose(), c.Sealed)
+	if err != nil {
+		return Link{}, err
+	}
+	link := Link{Connection: c}
+	if err := json.Unmarshal(secret, &link.Values); err != nil {
+		return Link{}, fmt.Errorf("the credentials for %s are unreadable", r.Service)
+	}
+	link.Endpoint = s.endpoint(d, link)
+	return link, nil
+}
+
+// Purpose is what the vault binds the route's credentials to.
+func (r Route) Purpose() string { return "connection/" + r.Service + "/" + r.Name }
+
+func (s *Service) endpoint(d Definition, link Link) string {
+	switch {
+	case link.URL != "":
+		return link.URL
+	case link.Environment == Sandbox && s.SandboxURL != "":
+		return s.SandboxURL + d.SandboxPath
+	case link.Environment == Sandbox || d.Endpoint == nil:
+		return ""
+	}
+	return d.Endpoint(link.Environment, link.Values)
+}
+
+// Visible returns a connection's values for its form, without the secrets.
+func (s *Service) Visible(ctx context.Context, tenant int64, r Route) (field.Values, error) {
+	link, err := s.Open(ctx, tenant, r)
+	if err != nil {
+		return nil, err
+	}
+	d, _ := s.Definition(r.Service)
+	for _, f := range d.Schema().Fields(link.Values) {
+		if isSecret(f) {
+			delete(link.Values, f.Path)
+		}
+	}
+	return link.Values, nil
+}
+
+// Save stores credentials, which needs the administrator's explicit consent
+// (EBSM Vorgaben 16 and 17). A secret that is left empty stays as it is.
+func (s *Service) Save(ctx context.Context, by account.Actor, r Route, v field.Values, consent bool) error {
+	if err := by.Require(account.Admin); err != nil {
+		return err
+	}
+	link, err := s.prepare(ctx, by.Tenant.ID, r, v.Clone())
+	if err != nil {
+		return err
+	}
+	if !consent {
+		return fault.At("consent", i18n.T(
+			"Ohne Ihre Einwilligung werden keine Zugangsdaten gespeichert. Bitte setzen Sie das Häkchen.",
+			"No credentials are stored without your consent. Please tick the box."))
+	}
+	secret, err := json.Marshal(link.Values)
+	if err != nil {
+		return err
+	}
+	c := link.Connection
+	c.Sealed, c.ConsentBy, c.ConsentedAt = s.Vault.Seal(c.Tenant, r.Purpose(), secret), by.Name, s.Clock()
+	return s.Store.InTx(ctx, c.Tenant, func(ctx context.Context) error {
+		if err := s.Store.SaveConnection(ctx, &c); err != nil {
+			return err
+		}
+		return s.changed(ctx, by, "connection.consented", c)
+	})
+}
+
+func (s *Service) prepare(ctx context.Context, tenant int64, r Route, v field.Values) (Link, error) {
+	d, err := s.Definition(r.Service)
+	if err != nil {
+		return Link{}, err
+	}
+	link := Link{Values: v, Connection: Connection{Tenant: tenant, Route: r, Environment: Environment(v.Get("environment")), URL: v.Get("url")}}
+	link.Endpoint = s.endpoint(d, link)
+	old, err := s.Open(ctx, tenant, r)
+	if err != nil && !fault.Is(err, fault.NotFound) {
+		return Link{}, err
+	}
+	schema := d.Schema()
+	for section, f := range schema.Fields(v) {
+		// A stored secret does not follow to another address, where it could be read off.
+		if isSecret(f) && !v.Has(f.Path) && old.Endpoint == link.Endpoint && f.When.Holds(v) && section.When.Holds(v) {
+			v.Set(f.Path, old.Values.Get(f.Path))
+		}
+	}
+	if found := schema.Check(v, rule.Rule{}, rule.Rule{}); len(found) > 0 {
+		return Link{}, fault.At(found[0].Field, found[0].Message)
+	}
+	switch {
+	case link.Endpoint == "" && link.Environment == Sandbox:
+		return Link{}, fault.At("environment", i18n.T(
+			"Für dieses Portal ist keine Sandbox eingerichtet. Der Betrieb startet sie mit „portal sandbox“ und nennt sie mit --sandbox-url.",
+			"No sandbox is set up for this portal. The operator starts one with “portal sandbox” and names it with --sandbox-url."))
+	case link.Endpoint == "":
+		return Link{}, fault.At("url", i18n.T(
+			"Für diese Umgebung ist keine Adresse bekannt. Bitte tragen Sie sie ein.",
+			"No address is known for this environment. Please enter it."))
+	}
+	if err := s.Policy.CheckURL("url", link.Endpoint); err != nil || d.Check == nil {
+		return link, err
+	}
+	return link, d.Check(link)
+}
+
+func isSecret(f field.Field) bool {
+	text, _ := f.Type.(field.Text)
+	return text.Secret
+}
+
+// Delete removes a connection and its credentials (EBSM Vorgabe 19).
+func (s *Service) Delete(ctx context.Context, by account.Actor, r Route) error {
+	if err := by.Require(account.Admin); err != nil {
+		return err
+	}
+	return s.Store.InTx(ctx, by.Tenant.ID, func(ctx context.Context) error {
+		c, err := s.Store.Connection(ctx, by.Tenant.ID, r)
+		if err != nil {
+			return err
+		}
+		if err := s.Store.DeleteConnection(ctx, by.Tenant.ID, r); err != nil {
+			return err
+		}
+		return s.changed(ctx, by, "connection.deleted", c)
+	})
+}
+
+// Try tests a connection. Success resumes a paused one, and a refused login pauses it.
+func (s *Service) Try(ctx context.Context, by account.Actor, r Route) error {
+	if err := by.Require(account.Admin); err != nil {
+		return err
+	}
+	link, err := s.Open(ctx, by.Tenant.ID, r)
+	if err != nil {
+		return err
+	}
+	d, _ := s.Definition(r.Service)
+	switch err = d.Try(ctx, link); {
+	case err == nil:
+		return s.setPaused(ctx, by, link.Connection, false)
+	case fault.Is(err, fault.Unauthenticated):
+		return cmp.Or(s.setPaused(ctx, by, link.Connection, true), err)
+	case fault.Is(err, fault.Internal):
+		s.Log.WarnContext(ctx, "connection test failed", "tenant", link.Tenant, "service", r.Service, "error", err)
+		return Unreachable(err)
+	}
+	return err
+}
+
+// Pause stops all sending over a connection whose login was refused.
+func (s *Service) Pause(ctx context.Context, c Connection) error {
+	return s.setPaused(ctx, account.System(account.Tenant{ID: c.Tenant}), c, true)
+}
+
+func (s *Service) setPaused(ctx context.Context, by account.Actor, c Connection, paused bool) error {
+	return s.Store.InTx(ctx, c.Tenant, func(ctx context.Context) error {
+		if changed, err := s.Store.SetPaused(ctx, c, paused); err != nil || !changed {
+			return err
+		}
+		if paused {
+			return s.Trail.Record(ctx, by.Entry("connection.paused", "connection", c.ID, c.Service))
+		}
+		return s.changed(ctx, by, "connection.resumed", c)
+	})
+}
+
+func (s *Service) changed(ctx context.Context, by account.Actor, action string, c Connection) error {
+	if err := s.Trail.Record(ctx, by.Entry(action, "connection", c.ID, c.Service+" "+string(c.Environment))); err != nil {
+		return err
+	}
+	return s.OnChange(ctx, c.Tenant, c.Route)
+}
+
+// Refused is the error for a login that a service did not accept.
+func Refused() error {
+	return fault.New(fault.Unauthenticated, i18n.T(
+		"Die Anmeldung beim Dienst wurde abgelehnt. Bitte aktualisieren Sie die Zugangsdaten.",
+		"The service refused the login. Please update the credentials."))
+}
+
+// Unreachable explains a call that got no answer.
+func Unreachable(cause error) error {
+	if errors.Is(cause, outbound.ErrBlocked) {
+		return fault.New(fault.Unavailable, i18n.T(
+			"Der Betrieb dieses Portals erlaubt keine Aufrufe dieser Adresse.",
+			"This portal's operator does not allow calls to this address."))
+	}
+	return fault.New(fault.Unavailable, i18n.T(
+		"Der Dienst ist nicht erreichbar oder antwortet nicht wie erwartet.",
+		"The service cannot be reached, or does not answer as expected."))
+}

@@ -1,0 +1,114 @@
+package ebsm
+
+import (
+	"context"
+
+	"meldeportal/domain/field"
+	"meldeportal/domain/i18n"
+	"meldeportal/domain/report"
+	"meldeportal/domain/rule"
+	"meldeportal/domain/soap"
+)
+
+// patience is how often a protocol is asked for before a person is.
+const patience = 12
+
+// Ask fetches a message's notes by their numbers, with their protocols, and
+// compares what the EDM holds with what was sent.
+func (c *Client) Ask(ctx context.Context, call report.Call) report.Outcome {
+	identifiers := make([]*soap.Node, len(call.Items))
+	for i, item := range call.Items {
+		identifiers[i] = identifier(item.Revision.Values, item.Record.ID)
+	}
+	request, answer, err := c.get(ctx, call.Link, identifiers...)
+	if err != nil {
+		return report.Failed(opGet, err)
+	}
+	var o report.Outcome
+	results := answer.Body.Find(resultElement)
+	switch f := failureOf(answer); {
+	case f != nil:
+		o = f.outcome()
+	case len(results) != len(call.Items):
+		o = cannotTell(i18n.T("Die Antwort des EDM hat nicht die erwartete Form.", "The EDM's answer does not have the expected form."))
+	default:
+		o = interpret(call, results)
+	}
+	if o.Result == report.NotDone && call.Message.Attempts >= patience && answer.Fault != nil {
+		o.Result = report.CannotTell
+	}
+	o.Exchanges = []report.Exchange{{Operation: opGet, Request: request, Status: answer.Status, Answer: answer.Raw}}
+	return o
+}
+
+func interpret(call report.Call, results []*soap.Node) report.Outcome {
+	memo := call.Message.Memo
+	answered := call.Message.State == report.Awaiting
+	verdicts := make([]report.Verdict, len(results))
+	rulings := map[report.Ruling]int{}
+	for i, result := range results {
+		item, findings, held := call.Items[i], protocol(result), result.First(noteElement)
+		switch {
+		case result.Value("ProcessingStatus") == statusPending && call.Message.Attempts < patience:
+			return report.Outcome{Result: map[bool]report.Result{true: report.Taken, false: report.NotDone}[answered]}
+		case result.Value("ProcessingStatus") == statusPending:
+			return cannotTell(i18n.T("Das EDM stellt das Prüfprotokoll nicht fertig.", "The EDM does not finish the protocol."))
+		case answered && findings.HasErrors():
+			verdicts[i] = report.Verdict{Ruling: report.Reject, Findings: findings}
+		case answered && memo == memoRefused:
+			verdicts[i].Ruling = report.Again // refused only together with another note
+		case same(held, item.Revision.Values):
+			verdicts[i] = report.Verdict{Ruling: report.Accept, Findings: findings.Of(rule.Warning)}
+		case !answered && (held == nil || same(held, item.Reported)):
+			verdicts[i].Ruling = report.Again
+		default:
+			return cannotTell(i18n.T(
+				"Das EDM führt unter der Nummer %s nicht das, was gesendet wurde. Bitte sehen Sie im EDM nach.",
+				"Under the number %s the EDM does not hold what was sent. Please look it up in the EDM.").With(NumberOf(item.Revision.Values)))
+		}
+		rulings[verdicts[i].Ruling]++
+	}
+	o := report.Outcome{Result: report.Judged, Verdicts: verdicts}
+	switch {
+	case rulings[report.Again] < len(results):
+	case answered:
+		o.Verdicts, o.Technical = report.All(len(results), technicalRejection()), call.Message.Technical
+	default:
+		return report.Outcome{Result: report.Absent}
+	}
+	return o
+}
+
+func cannotTell(why i18n.Text) report.Outcome {
+	return report.Outcome{Result: report.CannotTell, Problem: why}
+}
+
+// protocol returns a note's Prüfprotokoll as findings at its fields.
+func protocol(result *soap.Node) rule.Findings {
+	var found rule.Findings
+	for _, entry := range result.Find("ValidationEntry") {
+		r := rule.Rule{ID: "EDM-" + entry.Value("RuleID"), Severity: rule.Warning}
+		if entry.Value("Severity") == severityError {
+			r.Severity = rule.Error
+		}
+		found.Add(r, mapping().FieldAt(entry.Value("XPath")), i18n.Same(entry.Value("Description")))
+	}
+	return found
+}
+
+// same reports whether a note at the EDM has the content of ours.
+func same(held *soap.Node, ours field.Values) bool {
+	return held != nil && ours != nil && len(differences(held, ours)) == 0
+}
+
+// differences compares by value, so that 50.0 is 50, and only what travels.
+func differences(held *soap.Node, ours field.Values) []field.Change {
+	schema := newSchema()
+	read := func(n *soap.Node) field.Values {
+		texts, _ := decodeNote(n)
+		// Without sources, parsing fails only on more rows than a note can have; all of it then differs.
+		v, _ := field.Parser{Schema: schema, Notation: field.Machine()}.Parse(context.Background(), texts)
+		return v
+	}
+	return schema.Diff(read(encodeNote(ours, 0)), read(held))
+}

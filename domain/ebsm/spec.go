@@ -1,0 +1,71 @@
+package ebsm
+
+import (
+	"embed"
+	"io/fs"
+
+	"meldeportal/domain/field"
+	"meldeportal/domain/soap"
+)
+
+//go:embed schema
+var schemaFiles embed.FS
+
+// Spec returns the wire format as reconstructed from the description. Like its sample, it has no namespace.
+func Spec() soap.Spec {
+	files, _ := fs.Sub(schemaFiles, "schema") // the folder is embedded
+	file := func() *soap.Node { return notification(fullNote().Get("notifier"), encodeNote(fullNote(), 0)) }
+	return soap.Spec{Service: Service, Files: files, Operations: []soap.Operation{
+		{Request: RootElement, Samples: func() []*soap.Node { return []*soap.Node{file()} }},
+		{
+			Name: opStore, Request: opStore + "Request", Response: opStore + "Response",
+			Samples: func() []*soap.Node { return []*soap.Node{soap.Element(opStore+"Request", file())} },
+		},
+		{Name: opGet, Request: opGet + "Request", Response: opGet + "Response", Samples: sampleQuestions},
+	}}
+}
+
+func notification(notifier string, notes ...*soap.Node) *soap.Node {
+	return soap.Element(RootElement, soap.Leaf(notifierElement, notifier)).Add(notes...)
+}
+
+// fullNote has a value in every field.
+func fullNote() field.Values {
+	v := field.Of(map[string]string{"waste.contamination.1.group": "-", "corrected.contamination.1.group": "-"})
+	for _, f := range newSchema().Fields(v) {
+		switch f.Type.(type) {
+		case field.Date:
+			v.Set(f.Path, "2026-01-15")
+		case field.Decimal:
+			v.Set(f.Path, "1240.5")
+		case field.Code, field.Digits:
+			v.Set(f.Path, "9008390271261")
+		case country:
+			v.Set(f.Path, "AT")
+		case year:
+			v.Set(f.Path, "26")
+		default:
+			v.Set(f.Path, "1026")
+		}
+	}
+	return v
+}
+
+// sampleQuestions asks for a note by each form that its number can take.
+func sampleQuestions() []*soap.Node {
+	var questions []*soap.Node
+	for _, number := range [][]string{nil, {"number.serial", "number.year"}} {
+		for _, gone := range [][]string{nil, {".stationary", ".installation"}, {".stationary", ".installation", ".site"}} {
+			v := fullNote()
+			for _, path := range number {
+				delete(v, path)
+			}
+			for _, part := range gone {
+				delete(v, "loading"+part)
+				delete(v, "unloading"+part)
+			}
+			questions = append(questions, soap.Element(opGet+"Request", identifier(v, 0)))
+		}
+	}
+	return questions
+}

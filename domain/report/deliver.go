@@ -1,0 +1,177 @@
+package report
+
+import (
+	"context"
+	"fmt"
+	"time"
+
+	"meldeportal/domain/account"
+	"meldeportal/domain/fault"
+	"meldeportal/domain/i18n"
+	"meldeportal/domain/job"
+)
+
+// callsPerConnection is how many calls one process makes over a connection at once.
+const callsPerConnection = 2
+
+// deliver takes one step with a message: claim it, make one call outside any
+// transaction, and store what came of it.
+func (s *Service) deliver(ctx context.Context, j job.Job) error {
+	m, err := s.Store.Message(ctx, j.Tenant, j.ID)
+	if err != nil || !s.isDue(m) {
+		return err
+	}
+	leave, ok := s.busy.enter(fmt.Sprint(m.Tenant, m.Route), callsPerConnection)
+	if !ok {
+		return job.Later(s.Pace.Poll)
+	}
+	defer leave()
+
+	var call Call
+	var claimed bool
+	if err := s.Store.InTx(ctx, j.Tenant, func(ctx context.Context) (err error) {
+		call, claimed, err = s.claim(ctx, j.Tenant, j.ID)
+		return err
+	}); err != nil || !claimed {
+		return err
+	}
+
+	outcome := s.call(ctx, call)
+	if outcome.Code != "" { // EBSM Vorgabe 13
+		s.Log.WarnContext(ctx, "call failed", "tenant", m.Tenant, "service", m.Service, "message", m.ID, "code", outcome.Code)
+	}
+
+	// An answer is stored even while the process is shutting down.
+	ctx = context.WithoutCancel(ctx)
+	if err := s.Store.InTx(ctx, j.Tenant, func(ctx context.Context) (err error) {
+		m, err = s.conclude(ctx, call, outcome)
+		return err
+	}); err != nil || m.DueAt.IsZero() || m.Turn != call.Message.Turn {
+		return err
+	}
+	return job.Later(max(m.DueAt.Sub(s.Clock()), 0) + 2*time.Millisecond)
+}
+
+func (s *Service) isDue(m Message) bool { return !m.DueAt.IsZero() && !m.DueAt.After(s.Clock()) }
+
+func (s *Service) call(ctx context.Context, c Call) Outcome {
+	ctx, cancel := context.WithTimeout(ctx, s.Pace.Call)
+	defer cancel()
+	channel := s.channels[c.Message.Service]
+	if c.Message.State == Sending {
+		return channel.Send(ctx, c)
+	}
+	return channel.Ask(ctx, c)
+}
+
+// claim leases a due message to this worker, or parks it if it has to wait.
+func (s *Service) claim(ctx context.Context, tenant, id int64) (c Call, claimed bool, err error) {
+	m, err := s.Store.Message(ctx, tenant, id)
+	if err != nil || !s.isDue(m) {
+		return c, false, err
+	}
+	if c.Tenant, err = s.Store.Tenant(ctx, tenant); err != nil {
+		return c, false, err
+	}
+	by := account.System(c.Tenant)
+	if m.State == Sending { // the lease ran out: its process died during the call
+		m.Doubted = true
+		if err := s.enter(ctx, by, &m, InDoubt); err != nil {
+			return c, false, err
+		}
+	}
+	blocked, err := s.Store.Blocked(ctx, m)
+	if err != nil {
+		return c, false, err
+	}
+	c.Link, err = s.Connections.Open(ctx, tenant, m.Route)
+	switch gone := fault.Is(err, fault.NotFound); {
+	case err != nil && !gone:
+		return c, false, err
+	case gone || c.Link.Paused || blocked:
+		m.DueAt = time.Time{}
+		return c, false, s.Store.SaveMessage(ctx, m)
+	case c.Link.Environment != m.Environment && !m.Spoken:
+		return c, false, s.strand(ctx, by, &m)
+	}
+
+	m.Turn++
+	m.DueAt = s.Clock().Add(s.Pace.Call + s.Pace.Grace)
+	if m.State == Pending {
+		m.State = Sending
+	}
+	if err := s.Store.SaveMessage(ctx, m); err != nil {
+		return c, false, err
+	}
+	c.Message = m
+	if c.Body, err = s.Store.MessageBody(ctx, tenant, id); err != nil {
+		return c, false, err
+	}
+	c.Items, err = s.Items(ctx, m)
+	return c, err == nil, err
+}
+
+// strand deals with a message for an environment that its connection has left.
+// What was submitted for practice must not reach the authority by itself.
+func (s *Service) strand(ctx context.Context, by account.Actor, m *Message) error {
+	if m.State == Pending && !m.Doubted {
+		return s.drop(ctx, by, m, Draft)
+	}
+	m.Problem = i18n.T(
+		"Die Verbindung führt inzwischen in eine andere Umgebung, daher kann der Ausgang nicht mehr erfragt werden.",
+		"The connection now leads to another environment, so the outcome can no longer be asked for.")
+	return s.enter(ctx, by, m, Undecided)
+}
+
+// conclude stores a call's outcome and decides on the message's next step.
+func (s *Service) conclude(ctx context.Context, c Call, o Outcome) (Message, error) {
+	by := account.System(c.Tenant)
+	m, err := s.Store.Message(ctx, c.Tenant.ID, c.Message.ID)
+	if err != nil {
+		return m, err
+	}
+	for _, e := range o.Exchanges {
+		if err := s.insertExchange(ctx, by, m, e); err != nil {
+			return m, err
+		}
+	}
+	if m.Turn != c.Message.Turn {
+		return m, nil // another worker or a person has taken over
+	}
+	m.Problem, m.Technical = o.Problem, o.Technical
+	if o.Memo != "" {
+		m.Memo = o.Memo
+	}
+
+	next, wait := m.State, s.Pace.backOff(s.Pace.Retry, m.Attempts)
+	switch o.Result {
+	case Judged:
+		return m, s.settle(ctx, by, &m, o.Verdicts)
+	case CannotTell:
+		next = Undecided
+	case Taken:
+		if m.State != Awaiting {
+			m.Attempts = 0
+		}
+		next, wait = Awaiting, s.Pace.backOff(s.Pace.Poll, m.Attempts)
+	case Absent:
+		next, wait = Pending, s.Pace.Poll
+	case NoAnswer:
+		if m.State == Sending {
+			next, m.Doubted = InDoubt, true
+		}
+	case LoginRefused:
+		if err := s.Connections.Pause(ctx, c.Link.Connection); err != nil {
+			return m, err
+		}
+		wait = 0 // the next claim parks it, unless new credentials have come meanwhile
+		fallthrough
+	case NotDone:
+		if m.State == Sending {
+			next = Pending
+		}
+	}
+	m.Attempts++
+	m.DueAt = s.Clock().Add(wait)
+	return m, s.enter(ctx, by, &m, next)
+}

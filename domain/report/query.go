@@ -1,0 +1,144 @@
+package report
+
+import (
+	"context"
+	"fmt"
+	"iter"
+	"strconv"
+	"strings"
+
+	"meldeportal/domain/account"
+	"meldeportal/domain/civil"
+	"meldeportal/domain/fault"
+)
+
+// PageSize is how many records a Query returns unless it says otherwise.
+const PageSize = 50
+
+// Sort is an order of records.
+type Sort string
+
+// The orders. Ties go by id.
+const (
+	Newest    Sort = ""
+	Oldest    Sort = "oldest"
+	DateDown  Sort = "date"
+	DateUp    Sort = "date-up"
+	DueFirst  Sort = "due" // only records that have a deadline to meet
+	AmountTop Sort = "amount"
+)
+
+// Query selects records. Empty fields do not restrict it; discarded records are never found.
+type Query struct {
+	Kind   string
+	States []State
+	// Text finds records that have all of its words, or words that begin so.
+	Text            string
+	Key             string
+	Parent          int64
+	Party, Category string
+	Status          string
+	Tags            []Tag
+	From, To        civil.Date
+	// DueBy finds records whose deadline is open and falls on that day or earlier.
+	DueBy civil.Date
+	// Message finds the records that a message carried.
+	Message int64
+	// Unpacked finds only records that no open message carries.
+	Unpacked bool
+	// Scopes, unless nil, are the reader's.
+	Scopes account.Scopes
+
+	Sort Sort
+	// After is the position of the last record of the page before.
+	After Cursor
+	Limit int
+}
+
+// Cursor is a position in a sorted list. Paging by it costs the same on every page.
+type Cursor struct {
+	Value string
+	ID    int64
+}
+
+// CursorAt returns a record's position in an order.
+func CursorAt(r Record, sort Sort) Cursor {
+	values := map[Sort]string{DateDown: string(r.Date), DateUp: string(r.Date), DueFirst: string(r.Due), AmountTop: r.Amount.String()}
+	return Cursor{values[sort], r.ID}
+}
+
+// String writes the cursor for a URL; the start of the list is "".
+func (c Cursor) String() string {
+	if c.ID == 0 {
+		return ""
+	}
+	return fmt.Sprintf("%d_%s", c.ID, c.Value)
+}
+
+// ParseCursor reads what String writes; anything else is the start of the list.
+func ParseCursor(text string) Cursor {
+	id, value, _ := strings.Cut(text, "_")
+	n, _ := strconv.ParseInt(id, 10, 64)
+	return Cursor{value, n}
+}
+
+// Page is a part of a list, and where the next part starts, if there is one.
+type Page struct {
+	Records []Record
+	Next    Cursor
+}
+
+// List returns a page of the records that the actor may read.
+func (s *Service) List(ctx context.Context, by account.Actor, q Query) (Page, error) {
+	size := q.Limit
+	if size <= 0 {
+		size = PageSize
+	}
+	q.Scopes, q.Limit = append(account.Scopes{}, by.Read...), size+1
+	records, err := s.Store.Records(ctx, by.Tenant.ID, q)
+	if len(records) > size {
+		return Page{records[:size], CursorAt(records[size-1], q.Sort)}, nil
+	}
+	return Page{Records: records}, err
+}
+
+// All yields every record that the actor may read and the query selects, a page at a time.
+func (s *Service) All(ctx context.Context, by account.Actor, q Query) iter.Seq2[Record, error] {
+	return func(yield func(Record, error) bool) {
+		for q.Limit = 500; ; {
+			page, err := s.List(ctx, by, q)
+			if err != nil {
+				yield(Record{}, err)
+				return
+			}
+			for _, r := range page.Records {
+				if !yield(r, nil) {
+					return
+				}
+			}
+			if q.After = page.Next; q.After.ID == 0 {
+				return
+			}
+		}
+	}
+}
+
+// Count counts the records that the actor may read, but stops at q.Limit.
+func (s *Service) Count(ctx context.Context, by account.Actor, q Query) (int, error) {
+	q.Scopes = append(account.Scopes{}, by.Read...)
+	return s.Store.CountRecords(ctx, by.Tenant.ID, q)
+}
+
+// Get returns a record that the actor may read.
+func (s *Service) Get(ctx context.Context, by account.Actor, id int64) (Record, error) {
+	r, err := s.Store.Record(ctx, by.Tenant.ID, id)
+	if err == nil && !by.Read.Cover(r.Scope) {
+		return Record{}, fault.Missing()
+	}
+	return r, err
+}
+
+// Revisions returns all revisions of a record that Get returned, oldest first.
+func (s *Service) Revisions(ctx context.Context, r Record) ([]Revision, error) {
+	return s.Store.Revisions(ctx, r.Tenant, r.ID)
+}
