@@ -44,7 +44,7 @@ func (d Date) AddDays(n int) Date {
 func (d Date) DaysUntil(other Date) int {
 	const day = 24 * 60 * 60
 	// Rounding absorbs the hour that summer time adds or takes.
-	return int((time.Duration(other.Time().Unix()-d.Time().Unix())).Round(day) / day)
+	return int((time.Duration(other.Time().Unix() - d.Time().Unix())).Round(day) / day)
 }
 
 // Year returns the date's year.

@@ -4,7 +4,6 @@ import (
 	"context"
 	"encoding/json"
 	"reflect"
-	"strings"
 	"testing"
 
 	"meldeportal/domain/fault"
@@ -15,7 +14,7 @@ import (
 type oneTown struct{}
 
 func (oneTown) Search(_ context.Context, q Query) ([]Choice, error) {
-	if !strings.HasPrefix("Beispieldorf", q.Text) {
+	if q.Text != "Beisp" && q.Text != "Beispieldorf" {
 		return nil, nil
 	}
 	return []Choice{{Code: "42", Label: "Beispieldorf", Exact: q.Text == "Beispieldorf", Fill: map[string]string{".note": "filled"}}}, nil

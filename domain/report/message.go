@@ -102,7 +102,9 @@ type Exchange struct {
 }
 
 // Digest identifies the exchange's content in the audit trail.
-func (e Exchange) Digest() string { return audit.Sum([]byte(audit.Sum(e.Request) + audit.Sum(e.Answer))) }
+func (e Exchange) Digest() string {
+	return audit.Sum([]byte(audit.Sum(e.Request) + audit.Sum(e.Answer)))
+}
 
 // MessageQuery selects messages, newest first. Empty fields do not restrict it.
 type MessageQuery struct {

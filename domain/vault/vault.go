@@ -76,7 +76,7 @@ func (v *Vault) Derive(use string) []byte {
 
 // Seal encrypts a secret such that it opens only for the same tenant and purpose.
 func (v *Vault) Seal(tenant int64, purpose string, secret []byte) Sealed {
-	return Sealed{KeyID: v.id, Data: v.aead.Seal(nil, nil, secret, binding(tenant, purpose))}
+	return Sealed{KeyID: v.id, Data: v.aead.Seal(nil, nil, secret, binding(tenant, purpose))} //nolint:gosec // this AEAD draws its own nonce
 }
 
 // Unseal decrypts a secret.

@@ -31,7 +31,9 @@ func (s notes) store(tx *rig.Tx, w http.ResponseWriter, user string, request rig
 	message := request.At("EBSConsignmentNoteNotification")
 	submitted := message.All("SpecifiedConsignmentNote")
 	if len(submitted) == 0 || message.Get("NotifierPartyID") == "" {
-		return func() { failure(w, "202", "NON_SCHEMA_CONFORMANT_REQUEST", "NotifierPartyID oder Begleitschein fehlt.") }
+		return func() {
+			failure(w, "202", "NON_SCHEMA_CONFORMANT_REQUEST", "NotifierPartyID oder Begleitschein fehlt.")
+		}
 	}
 	refused := false
 	for i, note := range submitted {

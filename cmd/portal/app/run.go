@@ -1,0 +1,76 @@
+package app
+
+import (
+	"context"
+	"errors"
+	"log/slog"
+	"net"
+	"net/http"
+	"time"
+)
+
+// shutdownGrace is how long requests and jobs get to finish.
+const shutdownGrace = 20 * time.Second
+
+// Server is an HTTP server that is running.
+type Server struct {
+	server *http.Server
+	failed chan error
+}
+
+// Serve answers requests on a listener, in the background.
+func Serve(l net.Listener, h http.Handler, log *slog.Logger) *Server {
+	s := &Server{failed: make(chan error, 1), server: &http.Server{
+		Handler:           h,
+		ReadHeaderTimeout: 10 * time.Second,
+		ReadTimeout:       5 * time.Minute,
+		WriteTimeout:      15 * time.Minute,
+		IdleTimeout:       2 * time.Minute,
+		MaxHeaderBytes:    64 << 10,
+		ErrorLog:          slog.NewLogLogger(log.Handler(), slog.LevelDebug), // its lines name clients' addresses
+	}}
+	go func() { s.failed <- s.server.Serve(l) }()
+	return s
+}
+
+// Wait returns when the context ends or the server fails.
+func (s *Server) Wait(ctx context.Context) error {
+	select {
+	case <-ctx.Done():
+		return nil
+	case err := <-s.failed:
+		return err
+	}
+}
+
+// Stop lets running requests finish.
+func (s *Server) Stop(ctx context.Context) error {
+	ctx, cancel := context.WithTimeout(context.WithoutCancel(ctx), shutdownGrace)
+	defer cancel()
+	return s.server.Shutdown(ctx)
+}
+
+// Start serves a handler, usually a.Handler, and runs the jobs. The caller sets Ready.
+func (a *App) Start(ctx context.Context, l net.Listener, h http.Handler) (*Server, error) {
+	if err := a.Jobs.Start(ctx); err != nil {
+		return nil, err
+	}
+	return Serve(l, h, a.Log), nil
+}
+
+// Stop shuts down gracefully. Jobs end first, because in the demo their calls go to the same server.
+func (a *App) Stop(ctx context.Context, s *Server) error {
+	a.Ready.Store(false)
+	jobs, cancel := context.WithTimeout(context.WithoutCancel(ctx), shutdownGrace)
+	defer cancel()
+	return errors.Join(a.Jobs.Stop(jobs), s.Stop(ctx), a.DB.Close())
+}
+
+// LocalURL returns the address at which this machine reaches a listener.
+func LocalURL(l net.Listener) string {
+	host, port, _ := net.SplitHostPort(l.Addr().String())
+	if ip := net.ParseIP(host); ip.IsUnspecified() {
+		host = "127.0.0.1"
+	}
+	return "http://" + net.JoinHostPort(host, port)
+}

@@ -1,0 +1,83 @@
+package records
+
+import (
+	"slices"
+
+	"meldeportal/domain/civil"
+	"meldeportal/domain/field"
+	"meldeportal/domain/i18n"
+	"meldeportal/domain/report"
+	"meldeportal/handlers/site"
+	"meldeportal/web/templates/ui"
+)
+
+// Filter is one field of a list's filter. Its Path is the parameter in the URL.
+type Filter struct {
+	field.Field
+	// Apply narrows the query by the field's canonical value, which is not empty.
+	Apply func(q *report.Query, value string)
+}
+
+// DueSoonDays is how many days before its deadline a record counts as nearly due.
+const DueSoonDays = 7
+
+func (b *Book) allFilters(today civil.Date) []Filter {
+	plain := func(path string, label i18n.Text, t field.Type, apply func(*report.Query, string)) Filter {
+		return Filter{field.Field{Path: path, Label: label, Type: t}, apply}
+	}
+	words := plain("q", i18n.T("Stichwort", "Keyword"), field.Text{Max: 200}, func(q *report.Query, v string) { q.Text = v })
+	words.Wide = true
+	filters := []Filter{words}
+	conversational := b.Kind.Describe().Conversational
+	if !conversational {
+		filters = append(filters, plain("state", i18n.T("Stand", "State"), report.States(), func(q *report.Query, v string) {
+			q.States = []report.State{report.State(v)}
+		}))
+	}
+	filters = slices.Concat(filters, b.Filters, []Filter{
+		plain("from", i18n.T("Datum von", "Date from"), field.Date{}, func(q *report.Query, v string) { q.From = civil.Date(v) }),
+		plain("to", i18n.T("Datum bis", "Date to"), field.Date{}, func(q *report.Query, v string) { q.To = civil.Date(v) }),
+	})
+	sorts := field.Enum{
+		{Value: string(report.Newest), Label: i18n.T("Zuletzt erfasst", "Last entered")},
+		{Value: string(report.DateDown), Label: i18n.T("Datum, neueste", "Date, newest")},
+		{Value: string(report.DateUp), Label: i18n.T("Datum, älteste", "Date, oldest")},
+	}
+	if !conversational {
+		sorts = append(sorts,
+			field.Option{Value: string(report.DueFirst), Label: i18n.T("Offene Frist", "Open deadline")},
+			field.Option{Value: string(report.AmountTop), Label: i18n.T("Größte zuerst", "Largest first")})
+		filters = append(filters, plain("due", i18n.T("Frist", "Deadline"), field.Enum{
+			{Value: "overdue", Label: i18n.T("Überfällig", "Overdue")},
+			{Value: "soon", Label: i18n.T("Binnen %d Tagen", "Within %d days").With(DueSoonDays)},
+			{Value: "open", Label: i18n.T("Noch offen", "Not yet met")},
+		}, func(q *report.Query, v string) {
+			q.DueBy = map[string]civil.Date{"overdue": today.AddDays(-1), "soon": today.AddDays(DueSoonDays), "open": "9999-12-31"}[v]
+			q.Sort = report.DueFirst
+		}))
+	}
+	return append(filters, plain("sort", i18n.T("Reihenfolge", "Order"), sorts, func(q *report.Query, v string) { q.Sort = report.Sort(v) }))
+}
+
+func (b *Book) filterSchema() *field.Schema {
+	var section field.Section
+	for _, f := range b.allFilters("") {
+		section.Fields = append(section.Fields, f.Field)
+	}
+	return field.NewSchema(section)
+}
+
+// Query reads a list's filter from the URL. If the form has errors, the query is not to be used.
+func (p *Pages) Query(r *site.Request, b *Book) (report.Query, ui.Form, error) {
+	q := report.Query{Kind: b.Kind.Describe().Name, After: report.ParseCursor(r.URL.Query().Get("after"))}
+	form, err := r.Read(b.filters, nil)
+	if err != nil || !form.Valid() {
+		return q, form, err
+	}
+	for _, f := range b.allFilters(p.Reports.Clock.Today()) {
+		if value := form.Values.Get(f.Path); value != "" {
+			f.Apply(&q, value)
+		}
+	}
+	return q, form, nil
+}

@@ -1,0 +1,125 @@
+package records
+
+import (
+	"bytes"
+	"fmt"
+	"net/http"
+	"strconv"
+
+	"meldeportal/domain/fault"
+	"meldeportal/domain/i18n"
+	"meldeportal/domain/report"
+	"meldeportal/handlers/site"
+	"meldeportal/web/templates/records"
+)
+
+func (p *Pages) listMessages(w http.ResponseWriter, r *site.Request) error {
+	q := report.MessageQuery{Reference: r.FormValue("reference"), Before: int64(r.Int("before")), Limit: report.PageSize + 1}
+	view := records.MessagesView{Reference: q.Reference, OnlyOpen: r.FormValue("open") != "", Services: p.serviceTitles(r)}
+	if view.OnlyOpen {
+		q.States = []report.MessageState{report.Pending, report.Sending, report.Awaiting, report.InDoubt, report.Undecided, report.ByHand}
+	}
+	messages, err := p.Reports.Messages(r.Context(), r.Actor, q)
+	if err != nil {
+		return err
+	}
+	cursor := ""
+	if len(messages) > report.PageSize {
+		messages = messages[:report.PageSize]
+		cursor = strconv.FormatInt(messages[report.PageSize-1].ID, 10)
+	}
+	view.Messages = messages
+	view.First, view.Next = pageLinks(r, "before", cursor)
+	return r.Render(w, records.Messages(view))
+}
+
+func (p *Pages) serviceTitles(r *site.Request) map[string]i18n.Text {
+	titles := map[string]i18n.Text{}
+	for _, d := range p.Connections.Definitions(r.Actor.Tenant) {
+		titles[d.Service] = d.Title
+	}
+	return titles
+}
+
+func (p *Pages) showMessage(w http.ResponseWriter, r *site.Request) (err error) {
+	ctx, store := r.Context(), p.Reports.Store
+	var view records.MessageView
+	if view.Message, err = p.Reports.Message(ctx, r.Actor, r.ID("id")); err != nil {
+		return err
+	}
+	m := view.Message
+	view.Service = p.serviceTitles(r)[m.Service]
+	if view.Connection, err = p.Connections.Get(ctx, m.Tenant, m.Route); err != nil {
+		return err
+	}
+	if view.Body, err = store.MessageBody(ctx, m.Tenant, m.ID); err != nil {
+		return err
+	}
+	if view.Exchanges, err = store.Exchanges(ctx, m.Tenant, m.ID); err != nil {
+		return err
+	}
+	if view.Lines, err = store.Lines(ctx, m.Tenant, m.ID); err != nil {
+		return err
+	}
+	if view.Items, err = p.Reports.Items(ctx, m); err != nil {
+		return err
+	}
+	view.Kinds = map[string]report.Description{}
+	for _, kind := range p.Reports.Kinds() {
+		view.Kinds[kind.Describe().Name] = kind.Describe()
+	}
+	if view.Panels, err = Parts(r, m, p.MessagePanels...); err != nil {
+		return err
+	}
+	return r.Render(w, records.Message(view))
+}
+
+func (p *Pages) downloadBody(w http.ResponseWriter, r *site.Request) error {
+	m, err := p.Reports.Message(r.Context(), r.Actor, r.ID("id"))
+	if err != nil {
+		return err
+	}
+	body, err := p.Reports.Store.MessageBody(r.Context(), m.Tenant, m.ID)
+	if err != nil {
+		return err
+	}
+	return download(w, fmt.Sprintf("%s-%d", m.Service, m.ID), body)
+}
+
+func (p *Pages) downloadExchange(w http.ResponseWriter, r *site.Request) error {
+	m, err := p.Reports.Message(r.Context(), r.Actor, r.ID("id"))
+	if err != nil {
+		return err
+	}
+	exchanges, err := p.Reports.Store.Exchanges(r.Context(), m.Tenant, m.ID)
+	if err != nil {
+		return err
+	}
+	for _, e := range exchanges {
+		part := r.PathValue("part")
+		if content, ok := map[string][]byte{"request": e.Request, "answer": e.Answer}[part]; ok && e.ID == r.ID("call") {
+			return download(w, fmt.Sprintf("%s-%d-%s-%d", m.Service, m.ID, part, e.ID), content)
+		}
+	}
+	return fault.Missing()
+}
+
+func download(w http.ResponseWriter, name string, content []byte) error {
+	switch trimmed := bytes.TrimSpace(content); {
+	case bytes.HasPrefix(trimmed, []byte("<")):
+		return site.Download(w, name+".xml", "application/xml", content)
+	case bytes.HasPrefix(trimmed, []byte("{")):
+		return site.Download(w, name+".json", "application/json", content)
+	}
+	return site.Download(w, name+".txt", "application/octet-stream", content)
+}
+
+func (p *Pages) decide(w http.ResponseWriter, r *site.Request) error {
+	err := p.Reports.Decide(r.Context(), r.Actor, r.ID("id"), r.PostFormValue("arrived") == "true")
+	return r.Outcome(w, r.To("transmissions", r.ID("id")), err, i18n.T("Ihre Angabe ist festgehalten.", "Your statement has been recorded."))
+}
+
+func (p *Pages) retry(w http.ResponseWriter, r *site.Request) error {
+	err := p.Reports.Retry(r.Context(), r.Actor, r.ID("id"))
+	return r.Outcome(w, r.To("transmissions", r.ID("id")), err, i18n.T("Das Portal versucht es jetzt erneut.", "The portal is trying again now."))
+}

@@ -1,0 +1,115 @@
+package site
+
+import (
+	"cmp"
+	"errors"
+	"net/http"
+	"net/url"
+	"strings"
+
+	"meldeportal/domain/account"
+	"meldeportal/domain/fault"
+	"meldeportal/domain/i18n"
+	"meldeportal/web/templates/ui"
+)
+
+// serve is the way of every page: who is asking, may they, and what came of it.
+func (s *Site) serve(w http.ResponseWriter, plain *http.Request, route *Route, h Handler) {
+	plain.Body = http.MaxBytesReader(w, plain.Body, cmp.Or(route.MaxBody, MaxForm))
+	r := &Request{Request: plain.WithContext(i18n.NewContext(plain.Context(), language(plain))), site: s}
+	defer func() {
+		if r.MultipartForm != nil {
+			_ = r.MultipartForm.RemoveAll() // what is left is the system's to clear
+		}
+	}()
+	err := s.admit(r, route)
+	if fault.Is(err, fault.Unauthenticated) {
+		err = s.askForLogin(w, r)
+	} else if err == nil {
+		// A route for uploads reads its body itself.
+		if route.MaxBody == 0 {
+			err = r.ReadForm()
+		}
+		if err == nil {
+			err = h(w, r)
+		}
+	}
+	if err != nil {
+		r.Fail(w, err)
+	}
+}
+
+func (s *Site) admit(r *Request, route *Route) (err error) {
+	r.Visitor, err = s.Accounts.Resume(r.Context(), r.token(), !r.IsPoll())
+	switch {
+	case route.Access == Anyone && fault.Is(err, fault.Unauthenticated):
+		return nil
+	case err != nil:
+		return err
+	case route.Access == Operators && !r.Visitor.User.Operator:
+		return fault.Denied()
+	case route.Access != Members:
+		return nil
+	}
+	for _, m := range r.Visitor.Memberships {
+		if m.Tenant.Slug != r.PathValue("tenant") {
+			continue
+		}
+		r.Actor = m.Actor()
+		r.Request = r.WithContext(account.NewContext(r.Context(), r.Actor))
+		if route.Area != "" && !m.Tenant.Uses(route.Area) {
+			break
+		}
+		return r.Actor.Require(route.Role)
+	}
+	return fault.Missing()
+}
+
+// askForLogin sends a visitor to the login page, unless that would lose what they typed.
+func (s *Site) askForLogin(w http.ResponseWriter, r *Request) error {
+	switch {
+	case r.Header.Get("HX-Request") != "":
+		w.WriteHeader(http.StatusUnauthorized)
+	case r.Method == http.MethodPost && r.token() != "" && r.ParseForm() == nil && len(r.PostForm) > 0:
+		for name := range r.PostForm {
+			if strings.Contains(strings.ToLower(name), "password") || strings.Contains(strings.ToLower(name), "secret") {
+				r.PostForm.Del(name)
+			}
+		}
+		return r.RenderStatus(w, http.StatusUnauthorized, ui.Rescue(r.URL.RequestURI(), r.PostForm))
+	case r.Method == http.MethodGet && r.URL.Path != "/":
+		http.Redirect(w, r.Request, "/login?next="+url.QueryEscape(r.URL.RequestURI()), http.StatusSeeOther)
+	default:
+		http.Redirect(w, r.Request, "/login", http.StatusSeeOther)
+	}
+	return nil
+}
+
+// ReadForm parses the request's form, plain or multipart. Routes without a MaxBody have it done for them.
+func (r *Request) ReadForm() error {
+	err := r.ParseForm()
+	if err == nil && strings.HasPrefix(r.Header.Get("Content-Type"), "multipart/") {
+		err = r.ParseMultipartForm(MaxForm)
+	}
+	if _, tooLarge := errors.AsType[*http.MaxBytesError](err); err != nil && !tooLarge {
+		return fault.New(fault.Invalid, i18n.T("Die Anfrage ist beschädigt. Bitte versuchen Sie es noch einmal.",
+			"The request is damaged. Please try again."))
+	}
+	return err
+}
+
+// Local returns a path within the portal as it is, and "/" for anything that could lead elsewhere.
+func Local(path string) string {
+	if u, err := url.Parse(path); err != nil || u.Host != "" || !strings.HasPrefix(path, "/") || strings.HasPrefix(path, "//") || strings.Contains(path, `\`) {
+		return "/"
+	}
+	return path
+}
+
+// ErrorPage returns a handler that answers every request with an error's page.
+func (s *Site) ErrorPage(err error) http.Handler {
+	return http.HandlerFunc(func(w http.ResponseWriter, plain *http.Request) {
+		r := &Request{Request: plain.WithContext(i18n.NewContext(plain.Context(), language(plain))), site: s}
+		r.Fail(w, err)
+	})
+}

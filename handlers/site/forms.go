@@ -1,0 +1,113 @@
+package site
+
+import (
+	"encoding/base64"
+	"io"
+	"net/http"
+	"strings"
+
+	"meldeportal/domain/account"
+	"meldeportal/domain/fault"
+	"meldeportal/domain/field"
+	"meldeportal/web/templates/ui"
+)
+
+// Schema makes a schema known by a name, which its forms need if they have pickers.
+func (s *Site) Schema(name string, schema *field.Schema) {
+	if s.schemas == nil {
+		s.schemas = map[string]*field.Schema{}
+		s.Area("").Handle(account.Reader, "POST /choices", s.choices)
+	}
+	s.schemas[name] = schema
+}
+
+// Blank returns a form with values that were not typed just now.
+func (r *Request) Blank(schema *field.Schema, v field.Values) ui.Form {
+	form := ui.Form{Schema: schema, Values: v.Clone()}
+	for name, known := range r.site.schemas {
+		if known == schema {
+			form.Name = name
+		}
+	}
+	return form
+}
+
+// Read returns the form that was posted, or for a GET the query. previous is
+// what the form was filled with, if anything. A file's content becomes Base64.
+func (r *Request) Read(schema *field.Schema, previous field.Values) (ui.Form, error) {
+	source := r.PostForm
+	if r.Method == http.MethodGet {
+		source = r.URL.Query()
+	}
+	texts := map[string]string{}
+	removed := source.Get("remove") + "."
+	for name := range source {
+		if !strings.HasPrefix(name, removed) {
+			texts[name] = source.Get(name)
+		}
+	}
+	if err := r.readFiles(texts); err != nil {
+		return ui.Form{}, err
+	}
+	v, err := r.Parser(schema, previous).Parse(r.Context(), texts)
+	form := r.Blank(schema, v)
+	form.Adding = source.Get("add")
+	return form, err
+}
+
+// Parser returns the parser for what this request's user types.
+func (r *Request) Parser(schema *field.Schema, previous field.Values) field.Parser {
+	return field.Parser{
+		Schema: schema, Sources: r.site.Sources, Tenant: r.Actor.Tenant.ID, Notation: field.Notation{Lang: r.Lang()}, Previous: previous,
+	}
+}
+
+// Reshaping reports whether the form was posted only to add or remove a row.
+// It is then shown again, and nothing is saved.
+func (r *Request) Reshaping() bool { return r.PostFormValue("add")+r.PostFormValue("remove") != "" }
+
+func (r *Request) readFiles(texts map[string]string) error {
+	if r.MultipartForm == nil {
+		return nil
+	}
+	for name, headers := range r.MultipartForm.File {
+		if headers[0].Size > MaxForm {
+			continue // an upload, which its handler reads
+		}
+		file, err := headers[0].Open()
+		if err != nil {
+			return err
+		}
+		content, err := io.ReadAll(file)
+		if _ = file.Close(); err != nil { // it was only read
+			return err
+		}
+		texts[name] = base64.StdEncoding.EncodeToString(content)
+	}
+	return nil
+}
+
+// choices answers a picker. It is a POST, because it carries the whole form.
+func (s *Site) choices(w http.ResponseWriter, r *Request) error {
+	const shown = 20
+	schema, path := s.schemas[r.PostFormValue("_form")], r.PostFormValue("_field")
+	if schema == nil {
+		return fault.Missing()
+	}
+	f, _ := schema.Field(path)
+	code, ok := f.Type.(field.Code)
+	if !ok {
+		return fault.Missing()
+	}
+	form, err := r.Read(schema, nil)
+	if err != nil {
+		return err
+	}
+	found, err := s.Sources.Search(r.Context(), code.Source, field.Query{
+		Tenant: r.Actor.Tenant.ID, Text: r.PostFormValue(path), Path: path, Record: form.Values, Limit: shown,
+	})
+	if err != nil {
+		return err
+	}
+	return r.Render(w, ui.Choices(schema, path, found))
+}
