@@ -23,7 +23,7 @@ generate: $(TEMPL) ## Turn .templ files into Go
 test: test-go test-browser ## Run all tests
 
 test-go:
-	@$(NEED) go gcc xmllint
+	@$(NEED) go gcc xmllint pdftotext
 	go test ./...
 
 test-browser: build node_modules

@@ -9,8 +9,12 @@ import (
 	"path/filepath"
 	"time"
 
+	"meldeportal/sandbox/aval"
 	"meldeportal/sandbox/edm"
 	"meldeportal/sandbox/rig"
+	"meldeportal/sandbox/sso"
+	"meldeportal/sandbox/szr"
+	"meldeportal/sandbox/tdb"
 )
 
 // Options say where a sandbox keeps its state and how it is reached.
@@ -37,6 +41,10 @@ func Open(ctx context.Context, o Options) (*Sandbox, error) {
 	}}
 	s.mountControl()
 	edm.Mount(s.Rig)
+	tdb.Mount(s.Rig)
+	szr.Mount(s.Rig)
+	aval.Mount(s.Rig)
+	sso.Mount(s.Rig)
 	return s, nil
 }
 

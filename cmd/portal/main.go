@@ -22,6 +22,7 @@ type commands struct {
 	Serve   serveCommand   `cmd:"" help:"Run the portal."`
 	Sandbox sandboxCommand `cmd:"" help:"Run the stand-ins for the outside services."`
 	fileCommands
+	operatorCommands
 
 	LogLevel slog.Level       `help:"debug, info, warn or error." default:"info" placeholder:"LEVEL"`
 	Version  kong.VersionFlag `help:"Print the version." env:"-"`

@@ -56,6 +56,13 @@ type App struct {
 	Home    *home.Pages
 	Handler http.Handler
 
+	ebsmParts
+	tdbParts
+	avalParts
+	schemaParts
+	fileParts
+	operationParts
+
 	// Ready is what /healthz reports, together with the database.
 	Ready atomic.Bool
 }
@@ -92,6 +99,11 @@ func (a *App) wire() {
 	a.wireCore()
 	a.wireAccounts()
 	a.wireEBSM()
+	a.wireTDB()
+	a.wireAvaL()
+	a.wireSchemas()
+	a.wireFiles()
+	a.wireOperations()
 
 	a.Home.Mount(a.Site)
 	a.Records.Mount(a.Site)
@@ -105,7 +117,7 @@ func (a *App) wireCore() {
 	}
 	a.Jobs = repo.NewQueue(a.DB, a.Log)
 	a.Policy = outbound.Policy{Trusted: []string{a.SandboxURL}, Networks: a.AllowNetwork, Closed: a.Demo, Roots: a.Roots}
-	a.Contracts, a.Sources = soap.NewContracts(), field.Sources{}
+	a.Contracts, a.Sources = a.newContracts(), field.Sources{}
 	a.Trail = a.newTrail()
 	a.Connections = &connection.Service{
 		Store: a.DB, Vault: a.Vault, Trail: a.Trail, Clock: a.Clock, Log: a.Log, Policy: a.Policy, SandboxURL: a.SandboxURL,

@@ -16,6 +16,7 @@ type Config struct {
 	URL          string         `help:"The address at which users reach the portal. Default: http:// and the address it listens on."`
 	SandboxURL   string         `help:"Where a 'portal sandbox' runs, for connections to the sandbox." placeholder:"URL"`
 	AllowNetwork []netip.Prefix `help:"Private networks that connections may reach." placeholder:"CIDR"`
+	Operations
 
 	Data    string `kong:"-"`
 	Version string `kong:"-"`

@@ -10,6 +10,8 @@ import (
 	pages "meldeportal/handlers/ebsm"
 )
 
+type ebsmParts struct{}
+
 func (a *App) wireEBSM() {
 	a.Lists = codelist.NewLibrary()
 	maps.Copy(a.Sources, a.Lists.Sources())

@@ -63,7 +63,7 @@ type part struct {
 }
 
 func (d *Demo) parts() []part {
-	return []part{d.accounts(), d.notes()}
+	return []part{d.accounts(), d.notes(), d.grants(), d.orders(), d.api()}
 }
 
 // Start opens or creates a demo in a folder, and returns once it is ready.

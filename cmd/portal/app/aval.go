@@ -1,0 +1,5 @@
+package app
+
+type avalParts struct{}
+
+func (a *App) wireAvaL() {}

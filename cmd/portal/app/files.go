@@ -1,0 +1,5 @@
+package app
+
+type fileParts struct{}
+
+func (a *App) wireFiles() {}

@@ -1,0 +1,5 @@
+package app
+
+type tdbParts struct{}
+
+func (a *App) wireTDB() {}

@@ -1,0 +1,3 @@
+package demo
+
+func (d *Demo) api() part { return part{} }

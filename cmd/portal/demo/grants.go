@@ -1,0 +1,3 @@
+package demo
+
+func (d *Demo) grants() part { return part{} }

@@ -1,0 +1,3 @@
+package demo
+
+func (d *Demo) orders() part { return part{} }
