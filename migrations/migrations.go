@@ -6,5 +6,5 @@ import "embed"
 
 // Files has one folder for each kind of database.
 //
-//go:embed sqlite
+//go:embed sqlite postgres
 var Files embed.FS

@@ -1,65 +1,55 @@
 // Package repo has all the SQL. DB implements the stores that the domain
 // packages declare, one file each.
 //
-// Statements use ? for their parameters and run on SQLite and PostgreSQL alike.
+// Statements use ? for their parameters and run on SQLite and PostgreSQL
+// alike. The differences are in sqlite.go, postgres.go and words.go.
 package repo
 
 import (
 	"context"
 	"database/sql"
 	"errors"
-	"fmt"
-	"io/fs"
-	"net/url"
-
-	_ "github.com/mattn/go-sqlite3" // the driver
-	"github.com/pressly/goose/v3"
-
-	"meldeportal/migrations"
+	"slices"
+	"strings"
 )
 
-// DB is the portal's database: one writer, and a pool of readers.
+// DB is the portal's database.
 type DB struct {
+	// SQLite has one writer and a pool of readers; on PostgreSQL both are the same pool.
 	writer, readers *sql.DB
+	postgres        bool
+	// file is where an SQLite database is.
+	file string
+	// turn lets SQLite's writers in one at a time and in order of arrival,
+	// which the pool does not, so that bulk work cannot starve a form.
+	turn chan struct{}
+	// watch, if set, sees every query that reads.
+	watch func(query string, args []any)
 }
 
-// Open opens the SQLite database in a file, creating and migrating it as needed.
-func Open(ctx context.Context, path string) (*DB, error) {
-	dsn := "file:" + (&url.URL{Path: path}).EscapedPath() +
-		"?_journal_mode=WAL&_synchronous=FULL&_foreign_keys=on&_busy_timeout=10000&_stmt_cache_size=128"
-	// Deleted credentials are overwritten, not just unlinked.
-	writer, err := sql.Open("sqlite3", dsn+"&_txlock=immediate&_secure_delete=FAST")
+// IsPostgres reports whether a source names a PostgreSQL database rather than an SQLite file.
+func IsPostgres(source string) bool {
+	return strings.HasPrefix(source, "postgres://") || strings.HasPrefix(source, "postgresql://")
+}
+
+// Open opens an SQLite file or a postgres:// URL, and brings its schema up to date.
+func Open(ctx context.Context, source string) (db *DB, err error) {
+	if IsPostgres(source) {
+		db, err = openPostgres(source)
+	} else {
+		db, err = openSQLite(source)
+	}
 	if err != nil {
 		return nil, err
 	}
-	writer.SetMaxOpenConns(1)
-	readers, err := sql.Open("sqlite3", dsn+"&_query_only=on")
-	if err != nil {
-		return nil, errors.Join(err, writer.Close())
-	}
-	readers.SetMaxOpenConns(8)
-	readers.SetMaxIdleConns(8)
-	db := &DB{writer, readers}
 	if err := db.migrate(ctx); err != nil {
-		return nil, errors.Join(fmt.Errorf("opening %s: %w", path, err), db.Close())
+		return nil, errors.Join(explain(err), db.Close())
 	}
 	return db, nil
 }
 
-func (db *DB) migrate(ctx context.Context) error {
-	files, err := fs.Sub(migrations.Files, "sqlite")
-	if err != nil {
-		return err
-	}
-	provider, err := goose.NewProvider(goose.DialectSQLite3, db.writer, files)
-	if err != nil {
-		return err
-	}
-	if _, err := provider.Up(ctx); err != nil {
-		return err
-	}
-	return db.migrateQueue(ctx)
-}
+// Postgres reports whether the database is PostgreSQL.
+func (db *DB) Postgres() bool { return db.postgres }
 
 // Close closes the database.
 func (db *DB) Close() error { return errors.Join(db.readers.Close(), db.writer.Close()) }
@@ -69,25 +59,52 @@ func (db *DB) Ping(ctx context.Context) error { return db.readers.PingContext(ct
 
 type txKey struct{}
 
+type transaction struct {
+	*sql.Tx
+	// locked are the tenants whose turn this transaction has.
+	locked []int64
+}
+
 // InTx runs fn in a transaction, after every other one of that tenant; tenant
 // 0 is the installation itself. Every method that is given fn's context takes
 // part, and a nested call joins.
-func (db *DB) InTx(ctx context.Context, _ int64, fn func(context.Context) error) error {
-	if txOf(ctx) != nil {
+func (db *DB) InTx(ctx context.Context, tenant int64, fn func(context.Context) error) error {
+	return db.atomically(ctx, func(ctx context.Context) error {
+		if tx := transactionOf(ctx); db.postgres && !slices.Contains(tx.locked, tenant) {
+			if _, err := tx.ExecContext(ctx, lockTenant, tenant); err != nil {
+				return err
+			}
+			tx.locked = append(tx.locked, tenant)
+		}
 		return fn(ctx)
+	})
+}
+
+// atomically is InTx without waiting for a tenant's turn.
+func (db *DB) atomically(ctx context.Context, fn func(context.Context) error) error {
+	if transactionOf(ctx) != nil {
+		return fn(ctx)
+	}
+	if db.turn != nil {
+		select {
+		case db.turn <- struct{}{}:
+			defer func() { <-db.turn }()
+		case <-ctx.Done():
+			return ctx.Err()
+		}
 	}
 	tx, err := db.writer.BeginTx(ctx, nil)
 	if err != nil {
-		return err
+		return explain(err)
 	}
 	defer tx.Rollback() //nolint:errcheck // after Commit there is nothing to undo
-	if err := fn(context.WithValue(ctx, txKey{}, tx)); err != nil {
+	if err := fn(context.WithValue(ctx, txKey{}, &transaction{Tx: tx})); err != nil {
 		return err
 	}
-	return tx.Commit()
+	return explain(tx.Commit())
 }
 
-func txOf(ctx context.Context) *sql.Tx {
-	tx, _ := ctx.Value(txKey{}).(*sql.Tx)
+func transactionOf(ctx context.Context) *transaction {
+	tx, _ := ctx.Value(txKey{}).(*transaction)
 	return tx
 }

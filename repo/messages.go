@@ -87,13 +87,15 @@ func (db *DB) Successors(ctx context.Context, m report.Message) ([]report.Messag
 		m.Tenant, m.ID)
 }
 
-func (db *DB) Overdue(ctx context.Context, before, now time.Time) (overdue []report.Message, err error) {
-	err = db.InTx(ctx, 0, func(ctx context.Context) error {
-		overdue, err = all(ctx, db, messageRow, `UPDATE messages SET due_at = ? WHERE due_at <> 0 AND due_at < ? RETURNING `+messageColumns,
-			millis{&now}, millis{&before})
-		return err
-	})
-	return overdue, err
+func (db *DB) Overdue(ctx context.Context, before, now time.Time) ([]report.Message, error) {
+	found, err := all(ctx, db, messageRow, selectMessages+`WHERE due_at <> 0 AND due_at < ? LIMIT 500`, millis{&before})
+	for _, m := range found {
+		// A worker that has claimed it meanwhile keeps its lease.
+		if err := db.exec(ctx, `UPDATE messages SET due_at = ? WHERE id = ? AND due_at = ?`, millis{&now}, m.ID, millis{&m.DueAt}); err != nil {
+			return nil, err
+		}
+	}
+	return found, err
 }
 
 // ownMessage keeps the parts of a message within its tenant.

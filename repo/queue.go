@@ -10,6 +10,7 @@ import (
 
 	"github.com/riverqueue/river"
 	"github.com/riverqueue/river/riverdriver"
+	"github.com/riverqueue/river/riverdriver/riverdatabasesql"
 	"github.com/riverqueue/river/riverdriver/riversqlite"
 	"github.com/riverqueue/river/rivermigrate"
 
@@ -33,7 +34,12 @@ func NewQueue(db *DB, log *slog.Logger) *Queue {
 	return &Queue{db: db, log: log, handlers: map[string]job.Handler{}, bulk: map[string]bool{}}
 }
 
-func (db *DB) queueDriver() riverdriver.Driver[*sql.Tx] { return riversqlite.New(db.writer) }
+func (db *DB) queueDriver() riverdriver.Driver[*sql.Tx] {
+	if db.postgres {
+		return riverdatabasesql.New(db.writer)
+	}
+	return riversqlite.New(db.writer)
+}
 
 func (db *DB) migrateQueue(ctx context.Context) error {
 	migrator, err := rivermigrate.New(db.queueDriver(), &rivermigrate.Config{Logger: slog.New(slog.DiscardHandler)})
@@ -99,9 +105,9 @@ func (q *Queue) Enqueue(ctx context.Context, j job.Job) error {
 	if q.bulk[j.Name] {
 		opts.Queue = bulkQueue
 	}
-	return q.db.InTx(ctx, j.Tenant, func(ctx context.Context) error {
-		_, err := q.client.InsertTx(ctx, txOf(ctx), jobArgs{j}, opts)
-		return err
+	return q.db.atomically(ctx, func(ctx context.Context) error {
+		_, err := q.client.InsertTx(ctx, transactionOf(ctx).Tx, jobArgs{j}, opts)
+		return explain(err)
 	})
 }
 

@@ -13,9 +13,10 @@ import (
 
 const (
 	stateColumns    = `state, accepted_revision, accepted_in, accepted_at, message_id, prepared_by, remarks, due`
+	recordState     = `state, accepted_revision, accepted_in, accepted_at, r.message_id, prepared_by, remarks, due`
 	indexColumns    = `key, title, scope, parent_id, date, party, party_name, category, category_name, status, amount`
 	revisionColumns = `number, content, deletion, author_id, author, reason, at`
-	selectRecords   = `SELECT r.id, r.tenant_id, kind, created_at, ` + stateColumns + `, ` + indexColumns + `, ` + revisionColumns
+	selectRecords   = `SELECT r.id, r.tenant_id, kind, created_at, ` + recordState + `, ` + indexColumns + `, ` + revisionColumns
 	joinLatest      = ` JOIN revisions v ON v.record_id = r.id AND v.number = r.revision `
 )
 

@@ -13,21 +13,21 @@ import (
 )
 
 func (db *DB) Records(ctx context.Context, tenant int64, q report.Query) ([]report.Record, error) {
-	from, where := db.selection(tenant, q)
-	order := keyset(where, q)
+	from, where, id := db.selection(tenant, q)
+	order := keyset(where, q, id)
 	return all(ctx, db, recordRow, selectRecords+` FROM `+from+joinLatest+`WHERE `+where.String()+` ORDER BY `+order+` LIMIT ?`,
 		append(where.args, cmp.Or(q.Limit, report.PageSize))...)
 }
 
 func (db *DB) CountRecords(ctx context.Context, tenant int64, q report.Query) (int, error) {
 	const usualCap = 1000
-	from, where := db.selection(tenant, q)
+	from, where, _ := db.selection(tenant, q)
 	return one(ctx, db, scalar[int], `SELECT count(*) FROM (SELECT 1 FROM `+from+` WHERE `+where.String()+` LIMIT ?) capped`,
 		append(where.args, cmp.Or(q.Limit, usualCap))...)
 }
 
 func (db *DB) Totals(ctx context.Context, tenant int64, q report.Query, groups []report.Dimension) ([]report.Total, error) {
-	from, where := db.selection(tenant, q)
+	from, where, _ := db.selection(tenant, q)
 	var columns, codes []string
 	for _, g := range groups {
 		pair := map[report.Dimension][2]string{
@@ -52,14 +52,28 @@ func (db *DB) Totals(ctx context.Context, tenant int64, q report.Query, groups [
 	}, query, where.args...)
 }
 
-// selection returns the FROM and WHERE clauses of a query, in which r is the record.
-func (db *DB) selection(tenant int64, q report.Query) (string, *conditions) {
-	where := &conditions{}
-	// CROSS JOIN makes SQLite start from the narrower table.
-	from := `records r`
+// selection returns the FROM and WHERE clauses of a query, in which r is the
+// record, and the column that has the record's id in the table that leads.
+func (db *DB) selection(tenant int64, q report.Query) (from string, where *conditions, id string) {
+	from, where, id = `records r`, &conditions{}, `r.id`
+	// The narrowest table leads, which CROSS JOIN tells SQLite. Each of them has
+	// its rows in the order of the id, so that a page needs no sorting.
+	narrow := func(table, column, condition string, args ...any) {
+		if id != `r.id` {
+			where.add(`r.id IN (SELECT `+column+` FROM `+table+` WHERE `+condition+`)`, args...)
+			return
+		}
+		from, id = table+` CROSS JOIN records r`, column
+		where.add(`r.id = `+column+` AND `+condition, args...)
+	}
 	if q.Message != 0 {
-		from = `(SELECT record_id AS id FROM message_lines WHERE message_id = ?) l CROSS JOIN records r`
-		where.add(`r.id = l.id`, q.Message)
+		narrow(`message_lines l`, `l.record_id`, `l.message_id = ?`, q.Message)
+	}
+	if condition, words := db.matchWords(tenant, q); condition != "" {
+		narrow(`record_words w`, `w.docid`, condition, words)
+	}
+	for _, tag := range q.Tags {
+		narrow(`record_tags g`, `g.record_id`, `g.tenant_id = ? AND g.name = ? AND g.value = ?`, tenant, tag.Name, tag.Value)
 	}
 	where.add(`r.tenant_id = ? AND state <> 'discarded'`, tenant)
 	addSet(where, `kind = ?`, q.Kind)
@@ -72,21 +86,17 @@ func (db *DB) selection(tenant int64, q report.Query) (string, *conditions) {
 	addSet(where, `date <= ? AND date <> ''`, q.To)
 	addSet(where, `due <= ? AND due <> ''`, q.DueBy)
 	if q.Unpacked {
-		where.add(`state = 'queued' AND message_id = 0`)
+		where.add(`state = 'queued' AND r.message_id = 0`)
 	} else {
 		addIn(where, `state`, q.States)
 	}
 	if q.Sort == report.DueFirst {
 		where.add(`due <> ''`)
 	}
-	for _, tag := range q.Tags {
-		where.add(`r.id IN (SELECT record_id FROM record_tags WHERE tenant_id = ? AND name = ? AND value = ?)`, tenant, tag.Name, tag.Value)
-	}
 	if covered, args := scopeCondition(q.Scopes); covered != "" {
 		where.add(covered, args...)
 	}
-	db.matchWords(where, tenant, q.Text)
-	return from, where
+	return from, where, id
 }
 
 // scopeCondition is account.Scopes.Cover for the record r, or "" where there is no limit.
@@ -106,15 +116,15 @@ func scopeCondition(scopes account.Scopes) (string, []any) {
 }
 
 // keyset adds the condition for the page after a cursor, and returns the ORDER BY clause.
-func keyset(where *conditions, q report.Query) string {
+func keyset(where *conditions, q report.Query, id string) string {
 	column := map[report.Sort]string{report.DateDown: "date", report.DateUp: "date", report.DueFirst: "due", report.AmountTop: "amount"}[q.Sort]
 	beyond, direction := "<", " DESC"
 	if q.Sort == report.Oldest || q.Sort == report.DateUp || q.Sort == report.DueFirst {
 		beyond, direction = ">", ""
 	}
 	if column == "" {
-		addSet(where, `r.id `+beyond+` ?`, q.After.ID)
-		return `r.id` + direction
+		addSet(where, id+` `+beyond+` ?`, q.After.ID)
+		return id + direction
 	}
 	if q.After.ID != 0 {
 		var value any = q.After.Value

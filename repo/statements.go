@@ -10,21 +10,10 @@ import (
 	"time"
 
 	"meldeportal/domain/fault"
+	"meldeportal/domain/i18n"
 )
 
 // Every statement goes through the functions in this file.
-
-type runner interface {
-	ExecContext(ctx context.Context, query string, args ...any) (sql.Result, error)
-	QueryContext(ctx context.Context, query string, args ...any) (*sql.Rows, error)
-}
-
-func (db *DB) on(ctx context.Context, pool *sql.DB) runner {
-	if tx := txOf(ctx); tx != nil {
-		return tx
-	}
-	return pool
-}
 
 func (db *DB) exec(ctx context.Context, query string, args ...any) error {
 	_, err := db.affect(ctx, query, args...)
@@ -33,7 +22,7 @@ func (db *DB) exec(ctx context.Context, query string, args ...any) error {
 
 // affect runs a statement and returns how many rows it changed.
 func (db *DB) affect(ctx context.Context, query string, args ...any) (int64, error) {
-	result, err := db.on(ctx, db.writer).ExecContext(ctx, query, args...)
+	result, err := db.write(ctx, query, args)
 	if err != nil {
 		return 0, err
 	}
@@ -42,19 +31,67 @@ func (db *DB) affect(ctx context.Context, query string, args ...any) (int64, err
 
 // insert runs an INSERT into a table with an id, and returns the new id.
 func (db *DB) insert(ctx context.Context, query string, args ...any) (int64, error) {
-	result, err := db.on(ctx, db.writer).ExecContext(ctx, query, args...)
+	if db.postgres {
+		return one(ctx, db, scalar[int64], query+` RETURNING id`, args...)
+	}
+	result, err := db.write(ctx, query, args)
 	if err != nil {
 		return 0, err
 	}
 	return result.LastInsertId()
 }
 
+func (db *DB) write(ctx context.Context, query string, args []any) (result sql.Result, err error) {
+	if db.postgres {
+		if query, args, err = forPostgres(query, args); err != nil {
+			return nil, err
+		}
+	}
+	err = db.atomically(ctx, func(ctx context.Context) error {
+		// The transaction ends with its context, so a statement need not watch it too.
+		result, err = transactionOf(ctx).ExecContext(context.WithoutCancel(ctx), query, args...)
+		return explain(err)
+	})
+	return result, err
+}
+
+func (db *DB) query(ctx context.Context, query string, args ...any) (rows *sql.Rows, err error) {
+	if db.watch != nil {
+		db.watch(query, args)
+	}
+	if db.postgres {
+		if query, args, err = forPostgres(query, args); err != nil {
+			return nil, err
+		}
+	} else {
+		// The driver would watch the context with a goroutine for every row.
+		if err := ctx.Err(); err != nil {
+			return nil, err
+		}
+		ctx = context.WithoutCancel(ctx)
+	}
+	if tx := transactionOf(ctx); tx != nil {
+		return tx.QueryContext(ctx, query, args...)
+	}
+	return db.readers.QueryContext(ctx, query, args...)
+}
+
+// explain gives a full disk a message of its own. The transaction is undone as a whole.
+func explain(err error) error {
+	if err == nil || !sqliteIsFull(err) && !postgresIsFull(err) {
+		return err
+	}
+	return fault.New(fault.Unavailable, i18n.T(
+		"Der Speicher des Portals ist voll, es wurde nichts gespeichert. Bitte verständigen Sie den Betrieb.",
+		"The portal's disk is full, and nothing was saved. Please tell the operator."))
+}
+
 // all runs a query and scans each row into the places that columns names.
 // A statement that writes and returns rows must run within InTx.
 func all[T any](ctx context.Context, db *DB, columns func(*T) []any, query string, args ...any) ([]T, error) {
-	rows, err := db.on(ctx, db.readers).QueryContext(ctx, query, args...)
+	rows, err := db.query(ctx, query, args...)
 	if err != nil {
-		return nil, err
+		return nil, explain(err)
 	}
 	defer rows.Close()
 	var found []T
@@ -65,7 +102,7 @@ func all[T any](ctx context.Context, db *DB, columns func(*T) []any, query strin
 		}
 		found = append(found, row)
 	}
-	return found, rows.Err()
+	return found, explain(rows.Err())
 }
 
 // one is all for a single row; without one, it is a fault.NotFound.

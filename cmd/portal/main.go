@@ -23,6 +23,7 @@ type commands struct {
 	Sandbox sandboxCommand `cmd:"" help:"Run the stand-ins for the outside services."`
 	fileCommands
 	operatorCommands
+	Copy copyCommand `cmd:"" help:"Move an installation from SQLite to PostgreSQL, and verify the copy."`
 
 	LogLevel slog.Level       `help:"debug, info, warn or error." default:"info" placeholder:"LEVEL"`
 	Version  kong.VersionFlag `help:"Print the version." env:"-"`

@@ -32,6 +32,9 @@ type Service struct {
 	SandboxURL string
 	// OnChange runs in the transaction that saves, resumes or deletes a connection.
 	OnChange func(ctx context.Context, tenant int64, r Route) error
+	// Hold, if set, returns why nothing may be sent over a connection for now.
+	// Whoever ends a hold calls OnChange.
+	Hold func(context.Context, Connection) (i18n.Text, error)
 
 	definitions []Definition
 }
@@ -264,6 +267,14 @@ func Refused() error {
 	return fault.New(fault.Unauthenticated, i18n.T(
 		"Die Anmeldung beim Dienst wurde abgelehnt. Bitte aktualisieren Sie die Zugangsdaten.",
 		"The service refused the login. Please update the credentials."))
+}
+
+// Held returns why nothing may be sent over a connection for now, if anything.
+func (s *Service) Held(ctx context.Context, c Connection) (i18n.Text, error) {
+	if s.Hold == nil || c.ID == 0 {
+		return i18n.Text{}, nil
+	}
+	return s.Hold(ctx, c)
 }
 
 // Unreachable explains a call that got no answer.

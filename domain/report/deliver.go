@@ -94,6 +94,12 @@ func (s *Service) claim(ctx context.Context, tenant, id int64) (c Call, claimed 
 	case c.Link.Environment != m.Environment && !m.Spoken:
 		return c, false, s.strand(ctx, by, &m)
 	}
+	if held, err := s.Connections.Held(ctx, c.Link.Connection); err != nil {
+		return c, false, err
+	} else if !held.IsZero() && m.State == Pending {
+		m.DueAt, m.Problem = time.Time{}, held
+		return c, false, s.Store.SaveMessage(ctx, m)
+	}
 
 	m.Turn++
 	m.DueAt = s.Clock().Add(s.Pace.Call + s.Pace.Grace)

@@ -32,7 +32,7 @@ const (
 type Query struct {
 	Kind   string
 	States []State
-	// Text finds records that have all of its words, or words that begin so.
+	// Text finds records that have all of its words, or words that begin so. It needs a Kind.
 	Text            string
 	Key             string
 	Parent          int64

@@ -69,10 +69,13 @@ type App struct {
 
 // Open opens the data folder and wires a portal that is not yet running.
 func Open(ctx context.Context, c Config, log *slog.Logger) (*App, error) {
+	if c.Database != "" && !repo.IsPostgres(c.Database) {
+		return nil, errors.New("--database must be a postgres:// URL; for SQLite, leave it out")
+	}
 	if err := os.MkdirAll(c.Data, 0o700); err != nil {
 		return nil, err
 	}
-	db, err := repo.Open(ctx, c.DatabaseFile())
+	db, err := repo.Open(ctx, c.Source())
 	if err != nil {
 		return nil, err
 	}

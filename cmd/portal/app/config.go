@@ -12,6 +12,7 @@ import (
 
 // Config is an installation's settings. Its tags make the flags of the commands that serve.
 type Config struct {
+	Database     string         `help:"A postgres:// URL. Default: SQLite, in the data folder." placeholder:"URL"`
 	Key          string         `help:"The key file for stored credentials; keep it apart from backups. Default: portal.key in the data folder." placeholder:"FILE"`
 	URL          string         `help:"The address at which users reach the portal. Default: http:// and the address it listens on."`
 	SandboxURL   string         `help:"Where a 'portal sandbox' runs, for connections to the sandbox." placeholder:"URL"`
@@ -31,6 +32,9 @@ type Config struct {
 
 // DatabaseFile returns where the SQLite database is.
 func (c Config) DatabaseFile() string { return filepath.Join(c.Data, "portal.db") }
+
+// Source returns the database as repo.Open takes it.
+func (c Config) Source() string { return cmp.Or(c.Database, c.DatabaseFile()) }
 
 // KeyFile returns where the key is.
 func (c Config) KeyFile() string { return cmp.Or(c.Key, filepath.Join(c.Data, "portal.key")) }

@@ -18,6 +18,7 @@ import (
 	"meldeportal/cmd/portal/demo"
 	"meldeportal/domain/account"
 	"meldeportal/domain/report"
+	"meldeportal/repo/repotest"
 	"meldeportal/sandbox/rig"
 )
 
@@ -36,6 +37,9 @@ type Option func(*demo.Options)
 // WithStories adds the demo's records.
 func WithStories(o *demo.Options) { o.Stories = true }
 
+// OnSQLite is for a test about the database's file, which uses SQLite also in the run on PostgreSQL.
+func OnSQLite(o *demo.Options) { o.Database = "" }
+
 // New starts a portal that ends with the test. Its delivery waits milliseconds where the real one waits seconds.
 func New(t testing.TB, options ...Option) *Portal {
 	t.Helper()
@@ -47,6 +51,9 @@ func New(t testing.TB, options ...Option) *Portal {
 			Call: 30 * time.Second, Grace: 10 * time.Second, Sweep: 2 * time.Second,
 			Poll: 20 * time.Millisecond, Retry: 20 * time.Millisecond, Longest: 300 * time.Millisecond,
 		},
+	}
+	if repotest.OnPostgres() {
+		p.options.Database = repotest.Postgres(t)
 	}
 	for _, option := range options {
 		option(&p.options)
