@@ -4,15 +4,19 @@ import (
 	"maps"
 
 	"meldeportal/domain/codelist"
+	"meldeportal/domain/directory"
 	"meldeportal/domain/ebsm"
 	"meldeportal/domain/field"
 	"meldeportal/handlers/admin"
 	pages "meldeportal/handlers/ebsm"
 )
 
-type ebsmParts struct{}
+type ebsmParts struct {
+	Directory *directory.Service
+}
 
 func (a *App) wireEBSM() {
+	a.Directory = &directory.Service{Store: a.DB, Trail: a.Trail}
 	a.Lists = codelist.NewLibrary()
 	maps.Copy(a.Sources, a.Lists.Sources())
 
