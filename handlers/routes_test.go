@@ -5,7 +5,6 @@ import (
 	"net/http"
 	"net/url"
 	"regexp"
-	"slices"
 	"strings"
 	"testing"
 
@@ -48,7 +47,7 @@ func TestEveryRouteRefusesStrangersAndLowRoles(t *testing.T) {
 		}
 	}
 	open := regexp.MustCompile(`^\w+ /(login|language|setup|invitation|reset)\b`)
-	readersMayPost := []string{"POST /t/{tenant}/choices"}
+	readersMayPost := regexp.MustCompile(`/(choices|filters)$`)
 
 	for _, route := range p.Site.Routes() {
 		switch route.Access {
@@ -80,7 +79,7 @@ func TestEveryRouteRefusesStrangersAndLowRoles(t *testing.T) {
 				request(members[tenant+string(role)], route, tenant, 1).WantStatus(http.StatusForbidden)
 			}
 		}
-		if !strings.HasPrefix(route.Pattern, "GET ") && route.Role == account.Reader && !slices.Contains(readersMayPost, route.Pattern) {
+		if !strings.HasPrefix(route.Pattern, "GET ") && route.Role == account.Reader && !readersMayPost.MatchString(route.Pattern) {
 			t.Errorf("%s lets a reader change something", route.Pattern)
 		}
 	}

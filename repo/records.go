@@ -12,8 +12,8 @@ import (
 )
 
 const (
-	stateColumns    = `state, accepted_revision, accepted_in, accepted_at, message_id, prepared_by, remarks, due`
-	recordState     = `state, accepted_revision, accepted_in, accepted_at, r.message_id, prepared_by, remarks, due`
+	stateColumns    = `state, accepted_revision, accepted_in, accepted_at, message_id, prepared_by, remarks, due, tally`
+	recordState     = `state, accepted_revision, accepted_in, accepted_at, r.message_id, prepared_by, remarks, due, tally`
 	indexColumns    = `key, title, scope, parent_id, date, party, party_name, category, category_name, status, amount`
 	revisionColumns = `number, content, deletion, author_id, author, reason, at`
 	selectRecords   = `SELECT r.id, r.tenant_id, kind, created_at, ` + recordState + `, ` + indexColumns + `, ` + revisionColumns
@@ -21,7 +21,7 @@ const (
 )
 
 func stateRow(r *report.Record) []any {
-	return []any{&r.State, &r.AcceptedRevision, &r.AcceptedIn, millis{&r.AcceptedAt}, &r.MessageID, &r.PreparedBy, asJSON{&r.Remarks}, &r.Due}
+	return []any{&r.State, &r.AcceptedRevision, &r.AcceptedIn, millis{&r.AcceptedAt}, &r.MessageID, &r.PreparedBy, asJSON{&r.Remarks}, &r.Due, asJSON{&r.Tally}}
 }
 
 func indexRow(r *report.Record) []any {
@@ -57,10 +57,10 @@ func (db *DB) SaveRevision(ctx context.Context, r *report.Record, once string) (
 	fresh := r.ID == 0
 	if fresh {
 		r.ID, err = db.insert(ctx, `INSERT INTO records (`+stateColumns+`, `+indexColumns+`, revision, tenant_id, kind, once, created_at)
-			VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)`, append(row, r.Kind, once, millis{&r.CreatedAt})...)
+			VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)`, append(row, r.Kind, once, millis{&r.CreatedAt})...)
 	} else {
 		err = db.exec(ctx, `UPDATE records SET (`+stateColumns+`, `+indexColumns+`, revision)
-			= (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?) WHERE tenant_id = ? AND id = ?`, append(row, r.ID)...)
+			= (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?) WHERE tenant_id = ? AND id = ?`, append(row, r.ID)...)
 	}
 	if err != nil {
 		return err
@@ -94,7 +94,7 @@ func (db *DB) saveTags(ctx context.Context, r report.Record, fresh bool) error {
 }
 
 func (db *DB) SaveState(ctx context.Context, r report.Record) error {
-	return db.exec(ctx, `UPDATE records SET (`+stateColumns+`) = (?, ?, ?, ?, ?, ?, ?, ?) WHERE tenant_id = ? AND id = ?`,
+	return db.exec(ctx, `UPDATE records SET (`+stateColumns+`) = (?, ?, ?, ?, ?, ?, ?, ?, ?) WHERE tenant_id = ? AND id = ?`,
 		append(stateRow(&r), r.Tenant, r.ID)...)
 }
 
@@ -125,6 +125,11 @@ func (db *DB) LastKey(ctx context.Context, tenant int64, kind, prefix string) (s
 		return "", err
 	}
 	return keys[0], nil
+}
+
+func (db *DB) KeysAfter(ctx context.Context, tenant int64, kind, after string, limit int) ([]string, error) {
+	return all(ctx, db, scalar[string], `SELECT key FROM records
+		WHERE tenant_id = ? AND kind = ? AND key > ? AND state <> 'discarded' ORDER BY key LIMIT ?`, tenant, kind, after, limit)
 }
 
 // lastRune sorts after every other, so that a prefix becomes a range.

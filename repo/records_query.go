@@ -85,6 +85,11 @@ func (db *DB) selection(tenant int64, q report.Query) (from string, where *condi
 	addSet(where, `date >= ?`, q.From)
 	addSet(where, `date <= ? AND date <> ''`, q.To)
 	addSet(where, `due <= ? AND due <> ''`, q.DueBy)
+	addSet(where, `due >= ? AND due <> ''`, q.DueFrom)
+	if q.Childless {
+		where.add(`NOT EXISTS (SELECT 1 FROM records c WHERE c.tenant_id = r.tenant_id AND c.parent_id = r.id AND c.parent_id <> 0
+			AND c.state NOT IN ('discarded', 'cancelled'))`)
+	}
 	if q.Unpacked {
 		where.add(`state = 'queued' AND r.message_id = 0`)
 	} else {

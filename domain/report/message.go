@@ -31,6 +31,11 @@ const (
 // Open reports whether the message's records still wait for their verdict.
 func (s MessageState) Open() bool { return s != Done && s != Dropped && s != Received }
 
+// OpenStates returns the states that are open.
+func OpenStates() []MessageState {
+	return []MessageState{Pending, Sending, Awaiting, InDoubt, Undecided, ByHand}
+}
+
 // Label returns the state's name for people.
 func (s MessageState) Label() i18n.Text {
 	return map[MessageState]i18n.Text{

@@ -40,8 +40,10 @@ type Query struct {
 	Status          string
 	Tags            []Tag
 	From, To        civil.Date
-	// DueBy finds records whose deadline is open and falls on that day or earlier.
-	DueBy civil.Date
+	// DueFrom and DueBy find records whose deadline is open and falls within them.
+	DueFrom, DueBy civil.Date
+	// Childless finds records that are no other's parent.
+	Childless bool
 	// Message finds the records that a message carried.
 	Message int64
 	// Unpacked finds only records that no open message carries.

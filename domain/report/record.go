@@ -51,6 +51,11 @@ func States() field.Enum {
 	}
 }
 
+// UnreportedStates are those in which the receiver lacks a record's latest revision.
+func UnreportedStates() []State {
+	return []State{Draft, Prepared, Queued, Sent, Unknown, Downloaded, Rejected}
+}
+
 // Label returns the state's name for people.
 func (s State) Label() i18n.Text {
 	if s == Discarded {
@@ -85,7 +90,9 @@ type Record struct {
 	// PreparedBy is the user whose work waits for release.
 	PreparedBy int64
 	// Remarks is what the receiver found in the latest revision that it judged.
-	Remarks   rule.Findings
+	Remarks rule.Findings
+	// Tally is nil unless the record counts as reported.
+	Tally     *Tally
 	CreatedAt time.Time
 }
 

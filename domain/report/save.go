@@ -1,6 +1,7 @@
 package report
 
 import (
+	"cmp"
 	"context"
 	"strings"
 
@@ -136,7 +137,7 @@ func (s *Service) revise(ctx context.Context, by account.Actor, r *Record, next 
 	}
 	if r.AcceptedRevision > 0 {
 		// The receiver goes on knowing the record by the key that it accepted.
-		index.Key, index.Due = r.Key, ""
+		index.Key, index.Due = cmp.Or(r.Key, index.Key), ""
 	}
 	next.Number, next.Reason = r.Latest.Number+1, reason
 	next.AuthorID, next.Author, next.At = by.UserID, by.Name, s.Clock()
@@ -144,6 +145,11 @@ func (s *Service) revise(ctx context.Context, by account.Actor, r *Record, next 
 		r.CreatedAt = next.At
 	}
 	r.Index, r.Latest = index, next
+	if r.AcceptedRevision == next.Number {
+		if err := s.retally(ctx, r); err != nil {
+			return err
+		}
+	}
 	if err := s.Store.SaveRevision(ctx, r, once); err != nil {
 		return err
 	}
@@ -216,6 +222,9 @@ func (s *Service) RecordCancellation(ctx context.Context, by account.Actor, id i
 			return notNow(*r)
 		}
 		if err := s.redraft(ctx, by, r, Revision{Values: r.Values(), Deletion: true, Reason: reason}); err != nil {
+			return err
+		}
+		if err := s.retally(ctx, r); err != nil {
 			return err
 		}
 		return s.move(ctx, by, r, Cancelled, "by hand")

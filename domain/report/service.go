@@ -21,6 +21,7 @@ import (
 // Store keeps records and messages. What is not there is a fault.NotFound.
 type Store interface {
 	Reader
+	BookmarkStore
 	// InTx runs fn in a transaction, after every other one of that tenant.
 	// The context carries the transaction, and a nested call joins it.
 	InTx(ctx context.Context, tenant int64, fn func(context.Context) error) error
@@ -34,6 +35,8 @@ type Store interface {
 	Revisions(ctx context.Context, tenant, record int64) ([]Revision, error)
 	CountRecords(ctx context.Context, tenant int64, q Query) (int, error)
 	Totals(ctx context.Context, tenant int64, q Query, groups []Dimension) ([]Total, error)
+	AddTally(ctx context.Context, tenant int64, kind string, t Tally, times int) error
+	Months(ctx context.Context, tenant int64, kind, from string, scopes account.Scopes) ([]Month, error)
 
 	InsertMessage(ctx context.Context, m *Message, body []byte, lines []Line) error
 	SaveMessage(ctx context.Context, m Message) error

@@ -70,10 +70,15 @@ func (s *Service) settle(ctx context.Context, by account.Actor, m *Message, verd
 func (s *Service) judge(ctx context.Context, by account.Actor, m Message, item Item, v Verdict) error {
 	r := item.Record
 	if v.Ruling == Accept {
-		r.AcceptedRevision, r.AcceptedIn, r.Due = item.Revision.Number, m.Environment, ""
 		if r.AcceptedAt.IsZero() {
 			r.AcceptedAt = s.Clock()
 		}
+		if !m.Spoken {
+			if err := s.retally(ctx, &r); err != nil {
+				return err
+			}
+		}
+		r.AcceptedRevision, r.AcceptedIn, r.Due = item.Revision.Number, m.Environment, ""
 	}
 	if r.MessageID != m.ID { // a later step of the conversation is on its way
 		return s.Store.SaveState(ctx, r)

@@ -30,8 +30,11 @@ func (b *Book) allFilters(today civil.Date) []Filter {
 	filters := []Filter{words}
 	conversational := b.Kind.Describe().Conversational
 	if !conversational {
-		filters = append(filters, plain("state", i18n.T("Stand", "State"), report.States(), func(q *report.Query, v string) {
-			q.States = []report.State{report.State(v)}
+		unreported := field.Option{Value: "unreported", Label: i18n.T("Noch nicht gemeldet", "Not yet reported")}
+		filters = append(filters, plain("state", i18n.T("Stand", "State"), append(report.States(), unreported), func(q *report.Query, v string) {
+			if q.States = []report.State{report.State(v)}; v == unreported.Value {
+				q.States = report.UnreportedStates()
+			}
 		}))
 	}
 	filters = slices.Concat(filters, b.Filters, []Filter{
@@ -53,7 +56,9 @@ func (b *Book) allFilters(today civil.Date) []Filter {
 			{Value: "open", Label: i18n.T("Noch offen", "Not yet met")},
 		}, func(q *report.Query, v string) {
 			q.DueBy = map[string]civil.Date{"overdue": today.AddDays(-1), "soon": today.AddDays(DueSoonDays), "open": "9999-12-31"}[v]
-			q.Sort = report.DueFirst
+			if q.Sort = report.DueFirst; v == "soon" {
+				q.DueFrom = today
+			}
 		}))
 	}
 	return append(filters, plain("sort", i18n.T("Reihenfolge", "Order"), sorts, func(q *report.Query, v string) { q.Sort = report.Sort(v) }))

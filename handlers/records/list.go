@@ -16,7 +16,10 @@ func (p *Pages) list(w http.ResponseWriter, r *site.Request, b *Book) error {
 	if err != nil {
 		return err
 	}
-	view := records.ListView{Book: b.View(), Filter: filter, Cap: countCap}
+	view := records.ListView{Book: b.View(), Filter: filter, Cap: countCap, Query: b.filterQuery(r.URL.Query())}
+	if view.Bookmarks, err = p.Reports.Bookmarks(r.Context(), r.Actor, q.Kind); err != nil {
+		return err
+	}
 	if view.Tools, err = Parts(r, b, p.ListTools...); err != nil {
 		return err
 	}

@@ -23,7 +23,7 @@ func TestFilters(t *testing.T) {
 	names := []string{"Autohaus", "Lackiererei", "Metallbau", "Bauhof"}
 	for query, want := range map[string]string{
 		"q=Müller": "1", "q=Mueller": "1", "q=muller+lack": "1", "q=muller+autohaus": "", `q="*)+OR+(`: "",
-		"state=accepted": "0", "state=draft": "123", "due=overdue": "1", "due=soon": "12",
+		"state=accepted": "0", "state=draft": "123", "due=overdue": "1", "due=soon": "2", "state=unreported": "123",
 		"waste=35322": "2", "party=" + demo.Note(3, "")["sender.gln"]: "3", "party=9008390233214": "0123",
 		"from=" + s.Day(-43) + "&to=" + s.Day(-36): "12",
 	} {

@@ -17,7 +17,7 @@ func (p *Pages) listMessages(w http.ResponseWriter, r *site.Request) error {
 	q := report.MessageQuery{Reference: r.FormValue("reference"), Before: int64(r.Int("before")), Limit: report.PageSize + 1}
 	view := records.MessagesView{Reference: q.Reference, OnlyOpen: r.FormValue("open") != "", Services: p.serviceTitles(r)}
 	if view.OnlyOpen {
-		q.States = []report.MessageState{report.Pending, report.Sending, report.Awaiting, report.InDoubt, report.Undecided, report.ByHand}
+		q.States = report.OpenStates()
 	}
 	messages, err := p.Reports.Messages(r.Context(), r.Actor, q)
 	if err != nil {

@@ -97,6 +97,7 @@ func (p *Pages) MountBook(s *site.Site, b *Book) {
 		s.Area(d.Area).Handle(role, method+" /"+b.Path+path, func(w http.ResponseWriter, r *site.Request) error { return h(w, r, b) })
 	}
 	handle(account.Reader, "GET", "", p.list)
+	handle(account.Reader, "POST", "/filters", p.bookmark)
 	if d.Conversational {
 		return
 	}

@@ -16,6 +16,7 @@ CREATE TABLE records (
     prepared_by       BIGINT NOT NULL,
     remarks           TEXT COLLATE "C" NOT NULL,
     due               TEXT COLLATE "C" NOT NULL,
+    tally             TEXT COLLATE "C" NOT NULL,
 
     key               TEXT COLLATE "C" NOT NULL,
     title             TEXT COLLATE "C" NOT NULL,
@@ -123,3 +124,23 @@ CREATE TABLE exchanges (
     answer     BYTEA NOT NULL
 );
 CREATE INDEX exchanges_by_message ON exchanges (message_id);
+
+CREATE TABLE tallies (
+    tenant_id BIGINT NOT NULL REFERENCES tenants (id),
+    kind      TEXT COLLATE "C" NOT NULL,
+    month     TEXT COLLATE "C" NOT NULL,
+    scope     TEXT COLLATE "C" NOT NULL,
+    records   BIGINT NOT NULL,
+    late      BIGINT NOT NULL,
+    amount    BIGINT NOT NULL,
+    PRIMARY KEY (tenant_id, kind, month, scope)
+);
+
+CREATE TABLE bookmarks (
+    tenant_id BIGINT NOT NULL REFERENCES tenants (id),
+    user_id   BIGINT NOT NULL REFERENCES users (id),
+    kind      TEXT COLLATE "C" NOT NULL,
+    name      TEXT COLLATE "C" NOT NULL,
+    query     TEXT COLLATE "C" NOT NULL,
+    PRIMARY KEY (tenant_id, user_id, kind, name)
+);

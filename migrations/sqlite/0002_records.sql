@@ -16,6 +16,7 @@ CREATE TABLE records (
     prepared_by       BIGINT NOT NULL,
     remarks           TEXT NOT NULL,
     due               TEXT NOT NULL,
+    tally             TEXT NOT NULL,
 
     key               TEXT NOT NULL,
     title             TEXT NOT NULL,
@@ -119,3 +120,23 @@ CREATE TABLE exchanges (
     answer     BLOB NOT NULL
 );
 CREATE INDEX exchanges_by_message ON exchanges (message_id);
+
+CREATE TABLE tallies (
+    tenant_id BIGINT NOT NULL REFERENCES tenants (id),
+    kind      TEXT NOT NULL,
+    month     TEXT NOT NULL,
+    scope     TEXT NOT NULL,
+    records   BIGINT NOT NULL,
+    late      BIGINT NOT NULL,
+    amount    BIGINT NOT NULL,
+    PRIMARY KEY (tenant_id, kind, month, scope)
+) WITHOUT ROWID;
+
+CREATE TABLE bookmarks (
+    tenant_id BIGINT NOT NULL REFERENCES tenants (id),
+    user_id   BIGINT NOT NULL REFERENCES users (id),
+    kind      TEXT NOT NULL,
+    name      TEXT NOT NULL,
+    query     TEXT NOT NULL,
+    PRIMARY KEY (tenant_id, user_id, kind, name)
+) WITHOUT ROWID;

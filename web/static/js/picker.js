@@ -71,7 +71,7 @@
       for (const option of options) option.setAttribute("aria-selected", String(option === next));
       next?.scrollIntoView({ block: "nearest" });
       if (next) picker.input.setAttribute("aria-activedescendant", next.id);
-    } else if (event.key === "Enter" && options.length > 0) {
+    } else if (event.key === "Enter" && !event.ctrlKey && !event.metaKey && options.length > 0) {
       event.preventDefault();
       choose(picker, options[Math.max(at, 0)]);
     } else if (event.key === "Tab" && at >= 0) {
