@@ -10,7 +10,10 @@ import (
 	"meldeportal/domain/outbound"
 )
 
-const envelopeSpace = "http://schemas.xmlsoap.org/soap/envelope/"
+const (
+	envelope11 = "http://schemas.xmlsoap.org/soap/envelope/"
+	envelope12 = "http://www.w3.org/2003/05/soap-envelope"
+)
 
 // Request is one call. The credentials in Header and HTTPHeader join the
 // stored Body only here.
@@ -42,8 +45,12 @@ type Fault struct {
 // Post makes a call and returns the reply unread, for one that is too large
 // to hold as a tree. An error means that there was no reply.
 func (c *Contract) Post(ctx context.Context, client *http.Client, r Request) (outbound.Response, error) {
+	op, space := c.called(r.Operation), envelope11
+	if op.SOAP12 {
+		space = envelope12
+	}
 	var b bytes.Buffer
-	b.WriteString(`<?xml version="1.0" encoding="UTF-8"?>` + "\n" + `<soap:Envelope xmlns:soap="` + envelopeSpace + `">` + "\n")
+	b.WriteString(`<?xml version="1.0" encoding="UTF-8"?>` + "\n" + `<soap:Envelope xmlns:soap="` + space + `">` + "\n")
 	if r.Header != nil {
 		fmt.Fprintf(&b, "<soap:Header>\n%s</soap:Header>\n", Marshal(r.Header))
 	}
@@ -56,8 +63,15 @@ func (c *Contract) Post(ctx context.Context, client *http.Client, r Request) (ou
 	if r.HTTPHeader != nil {
 		req.Header = r.HTTPHeader.Clone()
 	}
-	req.Header.Set("Content-Type", "text/xml; charset=utf-8")
-	req.Header.Set("SOAPAction", `"`+c.action(r.Operation)+`"`)
+	switch {
+	case !op.SOAP12:
+		req.Header.Set("Content-Type", "text/xml; charset=utf-8")
+		req.Header.Set("SOAPAction", `"`+op.Action+`"`)
+	case op.Action == "":
+		req.Header.Set("Content-Type", "application/soap+xml; charset=utf-8")
+	default:
+		req.Header.Set("Content-Type", `application/soap+xml; charset=utf-8; action="`+op.Action+`"`)
+	}
 	return outbound.Do(client, req, MaxBytes)
 }
 
@@ -71,7 +85,7 @@ func (c *Contract) Call(ctx context.Context, client *http.Client, r Request) (An
 	return c.Read(response), nil
 }
 
-// Read finds the body or the fault in a reply.
+// Read finds the body or the fault in a reply. The body has our own names, whatever the package calls them.
 func (c *Contract) Read(response outbound.Response) Answer {
 	answer := Answer{Response: response}
 	envelope, err := Parse(response.Raw)
@@ -88,6 +102,8 @@ func (c *Contract) Read(response outbound.Response) Answer {
 		if answer.Fault.Detail == nil {
 			answer.Fault.Detail = f.Child("Detail")
 		}
+	} else if f != nil {
+		c.restore(f)
 	}
 	return answer
 }

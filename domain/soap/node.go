@@ -1,7 +1,7 @@
 // Package soap carries messages to and from the authorities' SOAP services.
 //
 // An interface builds a plain tree of named values. One step, Contract.Bind,
-// gives that tree its namespaces and its bytes. Answers and uploaded files
+// shapes that tree by the tenant's schema package. Answers and uploaded files
 // are read by local name, within limits of size and depth.
 package soap
 
@@ -12,7 +12,7 @@ import "strings"
 type Node struct {
 	Name string
 	// Space is the namespace of a node that was read. In a node to be sent it
-	// overrides the contract's, for the node and all below it.
+	// holds, also for all below it, where no schema declares the element.
 	Space    string
 	Text     string
 	Attrs    []Attr
