@@ -1,6 +1,7 @@
 package soap
 
 import (
+	"cmp"
 	"slices"
 
 	"meldeportal/domain/xsd"
@@ -127,6 +128,11 @@ func (a *arranger) require(p *xsd.Particle) {
 		if a.arrange(part); len(a.gaps) == before && a.supplied > supplied {
 			a.gaps = a.gaps[:start]
 			return
+		}
+		// One that needs no value is offered all the same, since its presence is what it says.
+		if len(a.gaps) == before && len(a.host.children) > written {
+			marker := a.host.children[written]
+			a.gaps = append(a.gaps, gap{kind: Unfilled, item: marker, host: a.host, values: []string{cmp.Or(marker.text, Empty)}})
 		}
 		a.host.children = a.host.children[:written]
 	}

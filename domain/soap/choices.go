@@ -19,8 +19,12 @@ const (
 	maxChoiceText  = 1000
 )
 
-// Dissolve is the name for an element that the schema does without: its content moves up into its parent.
-const Dissolve = "."
+const (
+	// Dissolve is the name for an element that the schema does without: its content moves up into its parent.
+	Dissolve = "."
+	// Empty is the value for an element that is to be sent without any text.
+	Empty = "(empty)"
+)
 
 // Choices are an administrator's answers to a fit report. The keys of Names and
 // Values are the last steps of a path in our own names, such as Party/ID.

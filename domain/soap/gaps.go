@@ -68,7 +68,7 @@ func (s *survey) collect(m *message) {
 		switch {
 		case it.choice == "":
 		case it.filled:
-			s.add(Gap{Kind: Unfilled, Key: it.choice, Chosen: it.text, Options: allowedValues(it)})
+			s.add(Gap{Kind: Unfilled, Key: it.choice, Chosen: s.choices.Values[it.choice], Options: allowedValues(it)})
 		default:
 			s.add(Gap{Kind: Unplaced, Key: it.choice, Field: it.field(), Chosen: s.choices.Names[it.choice], Options: options(it, hostOf(it))})
 		}
@@ -80,8 +80,10 @@ func (s *survey) collect(m *message) {
 }
 
 func allowedValues(it *item) []string {
-	if it.element != nil {
-		return it.element.Type.Values
+	if e := it.element; e != nil && (e.Fixed != "" || !e.Type.Text) {
+		return []string{cmp.Or(e.Fixed, Empty)}
+	} else if e != nil {
+		return e.Type.Values
 	}
 	a, _ := it.up.element.Type.Attribute(it.name[1:])
 	return a.Values

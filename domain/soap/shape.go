@@ -184,11 +184,13 @@ func (s *shaper) placeAttrs(host *item, pool []*item) {
 // supply gives a required item the schema's own fixed value, or the administrator's.
 func (s *shaper) supply(it *item, fixed string) bool {
 	it.filled, it.text = true, fixed
-	if chosen, ok := s.values.find(it, func(string) bool { return fixed == "" }); ok {
-		it.text, it.choice = chosen.value, chosen.key
+	if chosen, ok := s.values.find(it, func(value string) bool { return fixed == "" || value == fixed }); ok {
+		if it.choice = chosen.key; chosen.value != Empty {
+			it.text = chosen.value
+		}
 		s.supplied++
 	}
-	return it.text != ""
+	return it.text != "" || it.choice != ""
 }
 
 // fill adds an element that the schema requires and our tree lacks. The
