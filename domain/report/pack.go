@@ -34,6 +34,9 @@ func (s *Service) pack(ctx context.Context, j job.Job) error {
 	} else if err != nil {
 		return err
 	}
+	if held, err := s.Connections.Held(ctx, link.Connection); err != nil || !held.IsZero() {
+		return err
+	}
 	tenant, err := s.Store.Tenant(ctx, j.Tenant)
 	if err != nil {
 		return err

@@ -38,6 +38,11 @@ func (p *Pages) RecordView(r *site.Request, b *Book, record report.Record) (view
 	if view.Connection, err = p.connection(r, b); err != nil {
 		return view, err
 	}
+	if record.State == report.Queued {
+		if view.Held, err = p.Connections.Held(ctx, view.Connection); err != nil {
+			return view, err
+		}
+	}
 	if record.State == report.Draft || record.State == report.Prepared {
 		if view.Findings, err = p.Reports.Check(ctx, r.Actor.Tenant, record); err != nil {
 			return view, err

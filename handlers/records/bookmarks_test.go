@@ -1,0 +1,25 @@
+package records_test
+
+import (
+	"testing"
+
+	"meldeportal/cmd/portal/apptest"
+	"meldeportal/cmd/portal/demo"
+	"meldeportal/domain/account"
+)
+
+func TestSavedFilterIsTheUsersOwn(t *testing.T) {
+	t.Parallel()
+	p := apptest.New(t)
+	b := p.Login(demo.Waste, account.Reader)
+	list := b.Get("/t/waste/notes").Lack("Filter speichern").Press("Filtern", apptest.Fill{"q": "Altöl", "state": "draft"})
+	list.Press("Filter speichern", nil).Want("einen Namen")
+	list.Press("Filter speichern", apptest.Fill{"name": "Meine Entwürfe"}).Want("Der Filter ist gespeichert")
+
+	p.Login(demo.Waste, account.Clerk).Get("/t/waste/notes").Lack("Meine Entwürfe")
+	saved := b.Get("/t/waste/notes").Follow("Meine Entwürfe")
+	if saved.Value("q") != "Altöl" || saved.Value("state") != "draft" {
+		t.Errorf("the saved filter leads to %s", saved.Path)
+	}
+	saved.Press("Filter entfernen", nil).Lack("Meine Entwürfe")
+}
