@@ -86,6 +86,12 @@ func (db *DB) selection(tenant int64, q report.Query) (from string, where *condi
 	addSet(where, `date <= ? AND date <> ''`, q.To)
 	addSet(where, `due <= ? AND due <> ''`, q.DueBy)
 	addSet(where, `due >= ? AND due <> ''`, q.DueFrom)
+	if q.AcceptedFrom != "" {
+		where.add(`accepted_at >= ? AND accepted_at <> 0`, q.AcceptedFrom.Time().UnixMilli())
+	}
+	if q.AcceptedTo != "" {
+		where.add(`accepted_at < ? AND accepted_at <> 0`, q.AcceptedTo.AddDays(1).Time().UnixMilli())
+	}
 	if q.Childless {
 		where.add(`NOT EXISTS (SELECT 1 FROM records c WHERE c.tenant_id = r.tenant_id AND c.parent_id = r.id AND c.parent_id <> 0
 			AND c.state NOT IN ('discarded', 'cancelled'))`)

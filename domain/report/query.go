@@ -42,6 +42,8 @@ type Query struct {
 	From, To        civil.Date
 	// DueFrom and DueBy find records whose deadline is open and falls within them.
 	DueFrom, DueBy civil.Date
+	// AcceptedFrom and AcceptedTo find records by the day on which they were first accepted.
+	AcceptedFrom, AcceptedTo civil.Date
 	// Childless finds records that are no other's parent.
 	Childless bool
 	// Message finds the records that a message carried.
