@@ -47,8 +47,3 @@ func (db *DB) SetPaused(ctx context.Context, c connection.Connection, paused boo
 		paused, c.Tenant, c.ID, c.Version, paused)
 	return n > 0, err
 }
-
-// HasSecrets reports whether anything is stored that needs the key file.
-func (db *DB) HasSecrets(ctx context.Context) (bool, error) {
-	return one(ctx, db, scalar[bool], `SELECT EXISTS (SELECT 1 FROM connections)`)
-}

@@ -33,12 +33,12 @@ func (c *serveCommand) Run(con console) error {
 	if err != nil {
 		return err
 	}
-	token, err := portal.Accounts.SetupToken(con.ctx)
+	link, err := portal.Accounts.SetupLink(con.ctx)
 	if err != nil {
 		return errors.Join(err, portal.DB.Close())
 	}
-	if token != "" {
-		fmt.Fprintf(con.stdout, "Create the first administrator at this link. It works once, within 24 hours:\n%s/setup/%s\n", c.URL, token)
+	if link != "" {
+		fmt.Fprintf(con.stdout, "Create the first administrator at this link. It works once, within 24 hours:\n%s\n", link)
 	}
 	server, err := portal.Start(con.ctx, listener, portal.Handler)
 	if err != nil {

@@ -21,6 +21,8 @@ type Tenant struct {
 	Areas []string
 	// FourEyes makes every report wait for a second person's release.
 	FourEyes bool
+	// RequireTOTP keeps members out until they have set up a second factor.
+	RequireTOTP bool
 	// Settings are fields that the areas define, such as the tenant's own GLN.
 	Settings field.Values
 }
@@ -75,6 +77,8 @@ type Membership struct {
 	Role        Role
 	Read, Write Scopes
 	Disabled    bool
+	// DailyMail is the language in which the member wants the daily mail, or "" for none.
+	DailyMail i18n.Lang
 }
 
 // Actor returns the member as the one who acts.

@@ -2,6 +2,7 @@ package account
 
 import (
 	"context"
+	"net/netip"
 	"strings"
 	"time"
 
@@ -9,126 +10,105 @@ import (
 	"meldeportal/domain/i18n"
 )
 
-// How long a login lasts without use, and at most.
-const (
-	MaxSessionIdle = time.Hour
-	MaxSessionAge  = 12 * time.Hour
-)
-
-// How many failed logins are tolerated within the window.
+// How many failed attempts are tolerated within the window.
 const (
 	throttleWindow     = 15 * time.Minute
 	attemptsPerAccount = 10
 	attemptsPerAddress = 50
 )
 
-// Session is one login. The browser holds a token, the database only its digest.
-type Session struct {
-	ID        string
-	UserID    int64
-	CreatedAt time.Time
-	SeenAt    time.Time
+// Ticket is the result of a login's first step.
+type Ticket struct {
+	Token string
+	// NeedsCode is set while the token is good for nothing but FinishLogin.
+	NeedsCode bool
 }
 
-// Login checks a password and returns the new session's token.
-func (s *Service) Login(ctx context.Context, email, password, address string) (string, error) {
-	now, email := s.clock(), normalEmail(email)
-	accountKey, addressKey := Digest("account "+email), Digest("address "+address)
+// Login checks a password and starts a session.
+func (s *Service) Login(ctx context.Context, email, password string, c Client) (Ticket, error) {
+	user, err := s.checkPassword(ctx, normalEmail(email), password, c)
+	if err != nil {
+		return Ticket{}, err
+	}
+	return s.admit(ctx, user, c, s.Clock(), wrongLogin())
+}
+
+func wrongLogin() error {
+	return fault.New(fault.Unauthenticated, i18n.T(
+		"E-Mail-Adresse oder Passwort stimmen nicht.", "The e-mail address or the password is wrong."))
+}
+
+// admit starts the session of a user who proved who they are at a time, or
+// returns the refusal if there is nothing left that they may do.
+func (s *Service) admit(ctx context.Context, user User, c Client, proved time.Time, refusal error) (Ticket, error) {
+	memberships, err := s.Store.MembershipsOf(ctx, user.ID)
+	if err != nil {
+		return Ticket{}, err
+	}
+	if !user.Operator && len(memberships) == 0 {
+		s.Log.WarnContext(ctx, "login refused", "user", user.ID, "cause", "disabled")
+		return Ticket{}, refusal
+	}
+	token, err := s.startSession(ctx, Session{UserID: user.ID, Pending: user.TOTP, Client: c, ConfirmedAt: proved})
+	return Ticket{token, user.TOTP}, err
+}
+
+// checkPassword takes the same time, and says the same, whether or not the account exists.
+func (s *Service) checkPassword(ctx context.Context, email, password string, c Client) (User, error) {
+	now := s.Clock()
 	// An attempt counts before it is judged, so that parallel guesses cannot outrun the limit.
-	if err := s.throttle(ctx, addressKey, attemptsPerAddress, now); err != nil {
-		return "", err
+	if err := s.throttle(ctx, c.key("login"), attemptsPerAddress, now); err != nil {
+		return User{}, err
 	}
-	if err := s.throttle(ctx, accountKey, attemptsPerAccount, now); err != nil {
-		return "", err
+	if err := s.throttle(ctx, accountKey(email), attemptsPerAccount, now); err != nil {
+		return User{}, err
 	}
-	user, err := s.store.UserByEmail(ctx, email)
+	user, err := s.Store.UserByEmail(ctx, email)
 	if err != nil && !fault.Is(err, fault.NotFound) {
-		return "", err
+		return User{}, err
 	}
-	ok, err := s.hasher.Matches(ctx, password, user.PasswordHash)
+	ok, err := s.Hasher.Matches(ctx, password, user.PasswordHash)
 	if err != nil {
-		return "", err
+		return User{}, err
 	}
-	active, err := s.isActive(ctx, user)
-	if err != nil {
-		return "", err
+	if !ok {
+		s.Log.WarnContext(ctx, "login refused", "user", user.ID, "cause", "password")
+		return User{}, wrongLogin()
 	}
-	if !ok || !active {
-		return "", fault.New(fault.Unauthenticated, i18n.T(
-			"E-Mail-Adresse oder Passwort stimmen nicht.", "The e-mail address or the password is wrong."))
+	if err := s.forgive(ctx, accountKey(email)); err != nil {
+		return User{}, err
 	}
-	if err := s.store.ForgetAttempts(ctx, accountKey, time.Time{}); err != nil {
-		return "", err
+	return user, s.Store.ForgetAttempts(ctx, c.key("login"), now, now)
+}
+
+func accountKey(email string) string { return Digest("account " + email) }
+
+// key counts an IPv6 network as one client, who has all of its addresses to choose from.
+func (c Client) key(activity string) string {
+	address := c.Address
+	if addr, err := netip.ParseAddr(address); err == nil && addr.Unmap().Is6() {
+		address = netip.PrefixFrom(addr, 64).Masked().String()
 	}
-	if err := s.store.ForgetAttempts(ctx, addressKey, now); err != nil {
-		return "", err
-	}
-	return s.startSession(ctx, user)
+	return Digest(activity + " from " + address)
 }
 
 func (s *Service) throttle(ctx context.Context, key string, limit int, now time.Time) error {
-	n, err := s.store.CountAttempt(ctx, key, now, now.Add(-throttleWindow))
-	if err == nil && n > limit {
-		return fault.New(fault.TooMany, i18n.T(
-			"Zu viele Anmeldeversuche. Bitte warten Sie %.0f Minuten.",
-			"Too many attempts to log in. Please wait %.0f minutes.").With(throttleWindow.Minutes()))
+	n, err := s.Store.CountAttempt(ctx, key, now, now.Add(-throttleWindow))
+	if err != nil || n <= limit {
+		return err
 	}
-	return err
+	return fault.New(fault.TooMany, i18n.T(
+		"Zu viele Versuche. Bitte warten Sie %.0f Minuten.",
+		"Too many attempts. Please wait %.0f minutes.").With(throttleWindow.Minutes()))
 }
 
-// isActive reports whether there is anything left that the user may do.
-func (s *Service) isActive(ctx context.Context, user User) (bool, error) {
-	memberships, err := s.store.MembershipsOf(ctx, user.ID)
-	return user.Operator || len(memberships) > 0, err
+func (s *Service) forgive(ctx context.Context, key string) error {
+	return s.Store.ForgetAttempts(ctx, key, time.Time{}, s.Clock())
 }
 
-func (s *Service) startSession(ctx context.Context, user User) (string, error) {
-	token, id := NewToken()
-	now := s.clock()
-	return token, s.store.InsertSession(ctx, Session{ID: id, UserID: user.ID, CreatedAt: now, SeenAt: now})
-}
+// normalEmail also drops what no database takes as text.
+func normalEmail(email string) string { return strings.ToLower(strings.TrimSpace(storable(email))) }
 
-// Visitor is a logged-in user with the tenants that are open to them.
-type Visitor struct {
-	User        User
-	Session     Session
-	Memberships []Membership
+func storable(text string) string {
+	return strings.ReplaceAll(strings.ToValidUTF8(text, ""), "\x00", "")
 }
-
-// Resume returns the visitor behind a token. Only an active request, one that
-// a person made, postpones the idle expiry.
-func (s *Service) Resume(ctx context.Context, token string, active bool) (Visitor, error) {
-	expired := fault.New(fault.Unauthenticated, i18n.T("Ihre Anmeldung ist abgelaufen.", "Your login has expired."))
-	now := s.clock()
-	session, err := s.store.Session(ctx, Digest(token))
-	switch {
-	case fault.Is(err, fault.NotFound):
-		return Visitor{}, expired
-	case err != nil:
-		return Visitor{}, err
-	case now.Sub(session.SeenAt) > MaxSessionIdle, now.Sub(session.CreatedAt) > MaxSessionAge:
-		return Visitor{}, expired
-	}
-	v := Visitor{Session: session}
-	if v.User, err = s.store.User(ctx, session.UserID); err != nil {
-		return Visitor{}, err
-	}
-	if v.Memberships, err = s.store.MembershipsOf(ctx, session.UserID); err != nil {
-		return Visitor{}, err
-	}
-	if !v.User.Operator && len(v.Memberships) == 0 {
-		return Visitor{}, expired
-	}
-	// Most requests only read, and should not queue for the writer.
-	if active && now.Sub(session.SeenAt) > time.Minute {
-		err = s.store.TouchSession(ctx, session.ID, now)
-	}
-	return v, err
-}
-
-// Logout ends a session.
-func (s *Service) Logout(ctx context.Context, session Session) error {
-	return s.store.DeleteSession(ctx, session.ID)
-}
-
-func normalEmail(email string) string { return strings.ToLower(strings.TrimSpace(email)) }

@@ -44,10 +44,13 @@ func (p *Pages) Mount(s *site.Site) {
 
 	link(910, "users", i18n.T("Benutzer", "Users"))
 	all.Handle(account.Admin, "GET /users", p.listUsers)
-	all.Handle(account.Admin, "GET /users/new", p.newUser)
-	all.Handle(account.Admin, "POST /users/new", p.addUser).Sensitive = true
+	all.Handle(account.Admin, "GET /users/new", p.newInvitation)
+	all.Handle(account.Admin, "POST /users/new", p.invite).Sensitive = true
+	all.Handle(account.Admin, "POST /users/uninvite", p.uninvite)
 	all.Handle(account.Admin, "GET /users/{id}", p.showUser)
 	all.Handle(account.Admin, "POST /users/{id}", p.saveUser).Sensitive = true
+	all.Handle(account.Admin, "POST /users/{id}/reset", p.offerReset).Sensitive = true
+	all.Handle(account.Admin, "POST /users/{id}/totp/delete", p.removeTOTP).Sensitive = true
 
 	link(920, "connections", i18n.T("Verbindungen", "Connections"))
 	all.Handle(account.Admin, "GET /connections", p.listConnections)

@@ -14,6 +14,9 @@ func (p *Pages) settingsSchema() *field.Schema {
 		{Title: i18n.T("Organisation", "Organisation"), Fields: []field.Field{organisationName(), {
 			Path: "fourEyes", Label: i18n.T("Vier-Augen-Prinzip", "Four eyes"), Type: field.Flag{}, Wide: true,
 			Hint: i18n.T("Eine Person bereitet eine Meldung vor, eine andere gibt sie frei.", "One person prepares a report, and another releases it."),
+		}, {
+			Path: "requireTOTP", Label: i18n.T("Zweiten Faktor verlangen", "Require a second factor"), Type: field.Flag{}, Wide: true,
+			Hint: i18n.T("Alle brauchen zur Anmeldung auch einen Code aus einer Authenticator-App.", "Everyone also needs a code from an authenticator app to log in."),
 		}}},
 		p.areaSection(),
 	}
@@ -33,6 +36,9 @@ func (p *Pages) showSettings(w http.ResponseWriter, r *site.Request) error {
 	if tenant.FourEyes {
 		form.Values.Set("fourEyes", "true")
 	}
+	if tenant.RequireTOTP {
+		form.Values.Set("requireTOTP", "true")
+	}
 	for _, area := range tenant.Areas {
 		form.Values.Set("area."+area, "true")
 	}
@@ -49,7 +55,7 @@ func (p *Pages) saveSettings(w http.ResponseWriter, r *site.Request) error {
 	}
 	tenant := r.Actor.Tenant
 	tenant.Name, tenant.FourEyes, tenant.Areas = form.Values.Get("organisation"), form.Values.Bool("fourEyes"), p.chosenAreas(form.Values)
-	tenant.Settings = tenant.Settings.Clone()
+	tenant.RequireTOTP, tenant.Settings = form.Values.Bool("requireTOTP"), tenant.Settings.Clone()
 	for section, f := range form.Schema.Fields(form.Values) {
 		// The settings of an area that is switched off are kept for its return.
 		if section.When.Path != "" && section.When.Holds(form.Values) {

@@ -34,15 +34,22 @@ func (p *Pages) chosenAreas(v field.Values) []string {
 }
 
 // tenantSchema is the form for a new tenant with its first administrator.
-func (p *Pages) tenantSchema() *field.Schema {
+func (p *Pages) tenantSchema(more ...field.Field) *field.Schema {
 	return field.NewSchema(
 		field.Section{Title: i18n.T("Organisation", "Organisation"), Fields: []field.Field{organisationName(), {
 			Path: "slug", Label: i18n.T("Kürzel", "Short name"), Type: field.Text{Max: 40}, Required: true, Wide: true,
 			Hint: i18n.T("Steht in allen Adressen und bleibt, etwa muster-gmbh.", "It is part of every address and stays, such as example-ltd."),
 		}}},
 		p.areaSection(),
-		field.Section{Title: i18n.T("Administration", "Administrator"), Fields: personFields()},
+		field.Section{Title: i18n.T("Administration", "Administrator"), Fields: append(personFields(), more...)},
 	)
+}
+
+func (p *Pages) setupSchema() *field.Schema {
+	return p.tenantSchema(field.Field{
+		Path: "password", Label: i18n.T("Passwort", "Password"), Type: field.Text{Max: account.MaxPassword, Secret: true}, Required: true, Wide: true,
+		Hint: i18n.T("Mindestens %d Zeichen.", "At least %d characters.").With(account.MinPassword),
+	})
 }
 
 func (p *Pages) tenantOf(v field.Values) account.Tenant {
@@ -50,17 +57,17 @@ func (p *Pages) tenantOf(v field.Values) account.Tenant {
 }
 
 func (p *Pages) showSetup(w http.ResponseWriter, r *site.Request) error {
-	return r.Render(w, admin.Setup(r.Blank(p.tenantSchema(), nil)))
+	return r.Render(w, admin.Setup(r.Blank(p.setupSchema(), nil)))
 }
 
 func (p *Pages) setup(w http.ResponseWriter, r *site.Request) error {
-	form, err := r.Read(p.tenantSchema(), nil)
+	form, err := r.Read(p.setupSchema(), nil)
 	if err != nil {
 		return err
 	}
 	if form.Valid() {
 		tenant := p.tenantOf(form.Values)
-		session, err := p.Accounts.Setup(r.Context(), r.PathValue("token"), personOf(form.Values), tenant)
+		session, err := p.Accounts.Setup(r.Context(), r.PathValue("token"), personOf(form.Values), tenant, r.Client())
 		if err == nil {
 			if err := r.SetLogin(w, session); err != nil {
 				return err
@@ -91,9 +98,11 @@ func (p *Pages) createTenant(w http.ResponseWriter, r *site.Request) error {
 		return err
 	}
 	if form.Valid() {
-		tenant, err := p.Accounts.CreateTenant(r.Context(), r.Visitor.User, p.tenantOf(form.Values), personOf(form.Values))
+		tenant := p.tenantOf(form.Values)
+		handover, err := p.Accounts.CreateTenant(r.Context(), r.Visitor.User, tenant, personOf(form.Values))
 		if err == nil {
-			return r.Done(w, "/operator", i18n.T("%s ist angelegt.", "%s has been created.").With(tenant.Name))
+			return handOver(w, r, handover, i18n.T("%s ist angelegt, und die Administration ist eingeladen.",
+				"%s has been created, and its administrator invited.").With(tenant.Name), "/operator")
 		} else if !form.Fail(err) {
 			return err
 		}

@@ -14,11 +14,6 @@ func personFields() []field.Field {
 	return []field.Field{
 		{Path: "name", Label: i18n.T("Name", "Name"), Type: field.Text{Max: 120}, Required: true, Wide: true},
 		{Path: "email", Label: i18n.T("E-Mail-Adresse", "E-mail address"), Type: field.Text{Max: 254}, Required: true, Wide: true},
-		{
-			Path: "password", Label: i18n.T("Passwort", "Password"), Type: field.Text{Max: account.MaxPassword, Secret: true}, Required: true, Wide: true,
-			Hint: i18n.T("Mindestens %d Zeichen. Wer schon ein Konto hat, behält sein Passwort.",
-				"At least %d characters. Whoever has an account already keeps their password.").With(account.MinPassword),
-		},
 	}
 }
 
@@ -30,7 +25,7 @@ func roleField() field.Field {
 	return field.Field{Path: "role", Label: i18n.T("Rolle", "Role"), Type: account.Roles(), Required: true, Wide: true}
 }
 
-func newUserSchema() *field.Schema {
+func invitationSchema() *field.Schema {
 	return field.NewSchema(field.Section{Title: i18n.T("Person", "Person"), Fields: append(personFields(), roleField())})
 }
 
@@ -45,27 +40,45 @@ func (p *Pages) listUsers(w http.ResponseWriter, r *site.Request) error {
 	if err != nil {
 		return err
 	}
-	return r.Render(w, admin.Users(members))
+	invitations, err := p.Accounts.Invitations(r.Context(), r.Actor.Tenant.ID)
+	if err != nil {
+		return err
+	}
+	return r.Render(w, admin.Users(members, invitations))
 }
 
-func (p *Pages) newUser(w http.ResponseWriter, r *site.Request) error {
-	return r.Render(w, admin.NewUser(r.Blank(newUserSchema(), field.Of(map[string]string{"role": string(account.Clerk)}))))
+func (p *Pages) newInvitation(w http.ResponseWriter, r *site.Request) error {
+	return r.Render(w, admin.Invite(r.Blank(invitationSchema(), field.Of(map[string]string{"role": string(account.Clerk)}))))
 }
 
-func (p *Pages) addUser(w http.ResponseWriter, r *site.Request) error {
-	form, err := r.Read(newUserSchema(), nil)
+func (p *Pages) invite(w http.ResponseWriter, r *site.Request) error {
+	form, err := r.Read(invitationSchema(), nil)
 	if err != nil {
 		return err
 	}
 	if form.Valid() {
-		_, err := p.Accounts.AddMember(r.Context(), r.Actor, personOf(form.Values), account.Role(form.Values.Get("role")))
+		person := personOf(form.Values)
+		handover, err := p.Accounts.Invite(r.Context(), r.Actor, person, account.Role(form.Values.Get("role")))
 		if err == nil {
-			return r.Done(w, r.To("users"), i18n.T("Die Person hat jetzt Zugang.", "The person now has access."))
+			return handOver(w, r, handover, i18n.T("%s ist eingeladen.", "%s has been invited.").With(person.Name), r.To("users"))
 		} else if !form.Fail(err) {
 			return err
 		}
 	}
-	return r.RenderForm(w, form, admin.NewUser(form))
+	return r.RenderForm(w, form, admin.Invite(form))
+}
+
+// handOver shows a link that did not go by mail, this once.
+func handOver(w http.ResponseWriter, r *site.Request, h account.Handover, done i18n.Text, back string) error {
+	if h.URL == "" {
+		return r.Done(w, back, i18n.T("%s Der Link geht per E-Mail hinaus.", "%s The link goes out by mail.").With(done))
+	}
+	return r.Render(w, admin.Handover(h, done, back))
+}
+
+func (p *Pages) uninvite(w http.ResponseWriter, r *site.Request) error {
+	return r.Outcome(w, r.To("users"), p.Accounts.Uninvite(r.Context(), r.Actor, r.PostFormValue("email")),
+		i18n.T("Die Einladung gilt nicht mehr.", "The invitation is no longer valid."))
 }
 
 func (p *Pages) showUser(w http.ResponseWriter, r *site.Request) error {
@@ -100,4 +113,21 @@ func (p *Pages) saveUser(w http.ResponseWriter, r *site.Request) error {
 		}
 	}
 	return r.RenderForm(w, form, admin.User(member, form))
+}
+
+func (p *Pages) offerReset(w http.ResponseWriter, r *site.Request) error {
+	back := r.To("users", r.ID("id"))
+	handover, err := p.Accounts.OfferReset(r.Context(), r.Actor, r.ID("id"))
+	if err != nil {
+		return r.Outcome(w, back, err, i18n.Text{})
+	}
+	return handOver(w, r, handover, i18n.T("Die Person kann jetzt ein neues Passwort wählen.", "The person can now choose a new password."), back)
+}
+
+func (p *Pages) removeTOTP(w http.ResponseWriter, r *site.Request) error {
+	if _, err := p.Accounts.Member(r.Context(), r.Actor.Tenant.ID, r.ID("id")); err != nil {
+		return err
+	}
+	return r.Outcome(w, r.To("users", r.ID("id")), p.Accounts.RemoveTOTP(r.Context(), r.Actor, r.ID("id")),
+		i18n.T("Der zweite Faktor ist entfernt.", "The second factor has been removed."))
 }

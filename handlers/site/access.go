@@ -1,7 +1,6 @@
 package site
 
 import (
-	"cmp"
 	"errors"
 	"net/http"
 	"net/url"
@@ -15,32 +14,56 @@ import (
 
 // serve is the way of every page: who is asking, may they, and what came of it.
 func (s *Site) serve(w http.ResponseWriter, plain *http.Request, route *Route, h Handler) {
-	plain.Body = http.MaxBytesReader(w, plain.Body, cmp.Or(route.MaxBody, MaxForm))
+	plain.Body = http.MaxBytesReader(w, plain.Body, bodyLimit(plain, route))
 	r := &Request{Request: plain.WithContext(i18n.NewContext(plain.Context(), language(plain))), site: s}
 	defer func() {
 		if r.MultipartForm != nil {
 			_ = r.MultipartForm.RemoveAll() // what is left is the system's to clear
 		}
 	}()
-	err := s.admit(r, route)
-	if fault.Is(err, fault.Unauthenticated) {
-		err = s.askForLogin(w, r)
-	} else if err == nil {
-		// A route for uploads reads its body itself.
-		if route.MaxBody == 0 {
-			err = r.ReadForm()
-		}
-		if err == nil {
-			err = h(w, r)
-		}
-	}
-	if err != nil {
+	if err := s.answer(w, r, route, h); err != nil {
 		r.Fail(w, err)
 	}
 }
 
+// EnrolPath is the page on which a user sets up a second factor.
+const EnrolPath = "/account/totp"
+
+func (s *Site) answer(w http.ResponseWriter, r *Request, route *Route, h Handler) error {
+	switch err := s.admit(r, route); {
+	case fault.Is(err, fault.Unauthenticated):
+		return s.askForLogin(w, r)
+	case fault.Is(err, fault.Forbidden):
+		s.Log.WarnContext(r.Context(), "access denied", "user", r.Visitor.User.ID, "route", route.Pattern)
+		return err
+	case err != nil:
+		return err
+	case r.Actor.Tenant.RequireTOTP && !r.Visitor.User.TOTP:
+		return s.askForSecondFactor(w, r)
+	}
+	if route.Sensitive && r.Method == http.MethodPost {
+		if confirmed, err := s.confirm(w, r); !confirmed {
+			return err
+		}
+	}
+	// A route for uploads reads its body itself.
+	if route.MaxBody == 0 {
+		if err := r.ReadForm(); err != nil {
+			return err
+		}
+	}
+	return h(w, r)
+}
+
+func (s *Site) askForSecondFactor(w http.ResponseWriter, r *Request) error {
+	if r.Method == http.MethodGet && r.Header.Get("HX-Request") == "" {
+		return r.Redirect(w, EnrolPath)
+	}
+	return s.askForLogin(w, r) // which keeps what was typed, and the next login leads to the set-up
+}
+
 func (s *Site) admit(r *Request, route *Route) (err error) {
-	r.Visitor, err = s.Accounts.Resume(r.Context(), r.token(), !r.IsPoll())
+	r.Visitor, err = s.Accounts.Resume(r.Context(), r.LoginToken(), !r.IsPoll())
 	switch {
 	case route.Access == Anyone && fault.Is(err, fault.Unauthenticated):
 		return nil
@@ -70,7 +93,7 @@ func (s *Site) askForLogin(w http.ResponseWriter, r *Request) error {
 	switch {
 	case r.Header.Get("HX-Request") != "":
 		w.WriteHeader(http.StatusUnauthorized)
-	case r.Method == http.MethodPost && r.token() != "" && r.ParseForm() == nil && len(r.PostForm) > 0:
+	case r.Method == http.MethodPost && r.LoginToken() != "" && r.ParseForm() == nil && len(r.PostForm) > 0:
 		for name := range r.PostForm {
 			if strings.Contains(strings.ToLower(name), "password") || strings.Contains(strings.ToLower(name), "secret") {
 				r.PostForm.Del(name)

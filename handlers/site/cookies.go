@@ -1,6 +1,8 @@
 package site
 
 import (
+	"encoding/json"
+	"errors"
 	"net/http"
 	"strings"
 
@@ -13,6 +15,7 @@ import (
 const (
 	loginCookie    = "portal_login"
 	flashCookie    = "portal_flash"
+	keptCookie     = "portal_kept"
 	languageCookie = "portal_language"
 )
 
@@ -20,7 +23,17 @@ const (
 func NewCookies(signKey, encryptKey []byte, secure bool) sessions.Store {
 	store := sessions.NewCookieStore(signKey, encryptKey)
 	store.Options = &sessions.Options{Path: "/", HttpOnly: true, Secure: secure, SameSite: http.SameSiteLaxMode}
+	if secure {
+		return hostCookies{store}
+	}
 	return store
+}
+
+// hostCookies have the prefix by which browsers keep a neighbouring subdomain from setting them.
+type hostCookies struct{ sessions.Store }
+
+func (h hostCookies) New(r *http.Request, name string) (*sessions.Session, error) {
+	return h.Store.New(r, "__Host-"+name)
 }
 
 // cookie returns a cookie's content; one that is missing or forged is empty.
@@ -29,8 +42,8 @@ func (r *Request) cookie(name string) *sessions.Session {
 	return session
 }
 
-// token is all that the login cookie holds; the login itself is in the database.
-func (r *Request) token() string {
+// LoginToken is all that the login cookie holds; the login itself is in the database.
+func (r *Request) LoginToken() string {
 	token, _ := r.cookie(loginCookie).Values["token"].(string)
 	return token
 }
@@ -42,6 +55,28 @@ func (r *Request) SetLogin(w http.ResponseWriter, token string) error {
 		cookie.Options.MaxAge = -1
 	}
 	return cookie.Save(r.Request, w)
+}
+
+// Keep gives the browser something to carry, sealed, while it visits another site.
+func (r *Request) Keep(w http.ResponseWriter, v any) error {
+	content, err := json.Marshal(v)
+	if err != nil {
+		return err
+	}
+	cookie := r.cookie(keptCookie)
+	cookie.Values["content"] = content
+	return cookie.Save(r.Request, w)
+}
+
+// TakeKept reads what Keep gave the browser, if it has it, and takes it away.
+func (r *Request) TakeKept(w http.ResponseWriter, v any) error {
+	cookie := r.cookie(keptCookie)
+	content, ok := cookie.Values["content"].([]byte)
+	if !ok {
+		return nil
+	}
+	cookie.Options.MaxAge = -1
+	return errors.Join(json.Unmarshal(content, v), cookie.Save(r.Request, w))
 }
 
 func (r *Request) setFlash(w http.ResponseWriter, tone ui.Tone, message i18n.Text) error {

@@ -2,37 +2,61 @@ package app
 
 import (
 	"context"
+	"errors"
 	"net/http"
 	"strings"
-	"time"
 
 	"meldeportal/domain/account"
 	"meldeportal/domain/audit"
+	"meldeportal/domain/mail"
+	"meldeportal/domain/outbound"
+	"meldeportal/domain/sso"
 	"meldeportal/domain/vault"
 	"meldeportal/handlers/admin"
 	"meldeportal/handlers/auth"
 	"meldeportal/handlers/site"
 )
 
-// openVault never makes a new key while there are secrets that need the old one.
-func (a *App) openVault(ctx context.Context) error {
-	hasSecrets, err := a.DB.HasSecrets(ctx)
-	if err == nil {
-		a.Vault, err = vault.Open(a.KeyFile(), !hasSecrets)
+// openVault gets ready what can fail before the wiring: the settings for mail and single sign-on, and the key.
+func (a *App) openVault(ctx context.Context) (err error) {
+	if a.SMTP != "" {
+		if a.mail, err = mail.NewSender(a.SMTP, a.MailFrom, a.Roots); err != nil {
+			return err
+		}
 	}
+	if a.OIDCIssuer != "" && (a.OIDCClientID == "" || a.OIDCIssuer != a.SandboxURL+"/sso" && !strings.HasPrefix(a.OIDCIssuer, "https://")) {
+		return errors.New("single sign-on needs --oidc-client-id, and an --oidc-issuer that begins with https://")
+	}
+	a.Vault, err = vault.Open(ctx, a.KeyFile(), a.DB)
 	return err
 }
 
-func (a *App) newTrail() *audit.Trail { return audit.NewTrail(a.DB, a.Clock) }
+func (a *App) newTrail() *audit.Trail {
+	if a.Vault == nil {
+		return audit.NewTrail(a.DB, a.Clock, nil)
+	}
+	return audit.NewTrail(a.DB, a.Clock, a.Vault.Derive("audit chain"))
+}
 
 func (a *App) wireAccounts() {
-	a.Accounts = account.NewService(a.DB, a.Trail, a.Clock, account.NewHasher())
-	a.Jobs.Every("account.tidy", time.Hour, a.Accounts.Tidy)
+	a.Accounts = &account.Service{
+		Store: a.DB, Trail: a.Trail, Vault: a.Vault, Hasher: account.NewHasher(), Jobs: a.Jobs, Clock: a.Clock, Log: a.Log, Mail: a.mail, URL: a.URL,
+	}
+	a.Accounts.RegisterJobs()
 	a.Site.Accounts = a.Accounts
 	if a.Vault != nil {
 		a.Site.Cookies = site.NewCookies(a.Vault.Derive("cookie signing"), a.Vault.Derive("cookie encryption"), a.secure())
 	}
 	a.Auth = &auth.Pages{Accounts: a.Accounts}
+	if a.Demo {
+		a.OIDCIssuer, a.OIDCClientID, a.OIDCClientSecret = a.SandboxURL+"/sso", "meldeportal", "sandbox-sso"
+	}
+	if a.OIDCIssuer != "" {
+		a.Auth.SSO = &sso.Client{
+			Issuer: a.OIDCIssuer, ID: a.OIDCClientID, Secret: a.OIDCClientSecret, RedirectURL: a.URL + auth.SSOReturnPath, Clock: a.Clock,
+			HTTP: &http.Client{Timeout: outbound.Timeout}, // the operator chose the issuer, and it may well be in their own network
+		}
+	}
 	a.Admin = &admin.Pages{Accounts: a.Accounts, Connections: a.Connections}
 }
 

@@ -5,6 +5,7 @@ import (
 
 	"meldeportal/domain/account"
 	"meldeportal/domain/field"
+	"meldeportal/domain/sso"
 	"meldeportal/web/templates/auth"
 )
 
@@ -43,7 +44,7 @@ func person(tenant string, role account.Role) account.Person {
 }
 
 func (d *Demo) accounts() part {
-	return part{setUp: func(ctx context.Context) error {
+	return part{resume: d.linkSSO, setUp: func(ctx context.Context) error {
 		hash, err := account.NewHasher().Hash(ctx, Password)
 		if err != nil {
 			return err
@@ -59,6 +60,9 @@ func (d *Demo) accounts() part {
 		}
 		for _, t := range tenants() {
 			if err := d.DB.InsertTenant(ctx, &t); err != nil {
+				return err
+			}
+			if err := d.Trail.Record(ctx, account.System(t).Entry("tenant.created", "tenant", t.ID, t.Slug)); err != nil {
 				return err
 			}
 			if err := d.admit(ctx, t, operator, account.Reader); err != nil {
@@ -77,6 +81,16 @@ func (d *Demo) accounts() part {
 		}
 		return nil
 	}}
+}
+
+// linkSSO makes the user "clerk" of the sandbox's issuer the clerk of Waste.
+func (d *Demo) linkSSO(ctx context.Context) error {
+	user, err := d.DB.UserByEmail(ctx, Email(Waste, account.Clerk))
+	if err != nil {
+		return err
+	}
+	user.Identity = sso.IdentityID(d.OIDCIssuer, "clerk")
+	return d.DB.UpdateUser(ctx, user)
 }
 
 func (d *Demo) admit(ctx context.Context, t account.Tenant, u account.User, role account.Role) error {

@@ -1,0 +1,95 @@
+package auth
+
+import (
+	"fmt"
+	"net/http"
+
+	"github.com/a-h/templ"
+
+	"meldeportal/domain/account"
+	"meldeportal/domain/fault"
+	"meldeportal/domain/i18n"
+	"meldeportal/handlers/site"
+	"meldeportal/web/templates/auth"
+)
+
+// withProblem renders a form's page, with the reason why it was refused if it was.
+func withProblem(w http.ResponseWriter, r *site.Request, problem error, page func(i18n.Text) templ.Component) error {
+	if problem == nil {
+		return r.Render(w, page(i18n.Text{}))
+	}
+	if fault.Is(problem, fault.Internal) {
+		return problem
+	}
+	status, e := site.Explain(problem)
+	return r.RenderStatus(w, status, page(e.Message))
+}
+
+func (p *Pages) showAccount(w http.ResponseWriter, r *site.Request) (err error) {
+	view := auth.AccountView{SSO: p.SSO != nil, Mail: p.Accounts.Mail != nil}
+	if view.Sessions, err = p.Accounts.Sessions(r.Context(), r.Visitor.User); err != nil {
+		return err
+	}
+	if view.CodesLeft, err = p.Accounts.RecoveryCodesLeft(r.Context(), r.Visitor.User); err != nil {
+		return err
+	}
+	return r.Render(w, auth.Account(view))
+}
+
+func showPassword(w http.ResponseWriter, r *site.Request) error {
+	return r.Render(w, auth.Password(i18n.Text{}))
+}
+
+func (p *Pages) changePassword(w http.ResponseWriter, r *site.Request) error {
+	err := p.Accounts.ChangePassword(r.Context(), r.Visitor, r.PostFormValue("currentPassword"), r.PostFormValue("password"), r.Client())
+	if err != nil {
+		return withProblem(w, r, err, auth.Password)
+	}
+	return r.Done(w, "/account", i18n.T("Das neue Passwort gilt. Ihre anderen Anmeldungen sind beendet.",
+		"The new password is set. Your other logins have ended."))
+}
+
+// A new secret travels with its form, sealed, and is stored only once a code has proved it.
+const enrolment = "totp enrolment"
+
+func (p *Pages) showEnrolment(w http.ResponseWriter, r *site.Request) error {
+	return p.renderEnrolment(w, r, account.NewTOTPSecret(), nil)
+}
+
+func (p *Pages) renderEnrolment(w http.ResponseWriter, r *site.Request, secret string, problem error) error {
+	sealed := p.Accounts.Hold(r.Visitor.User, enrolment, []byte(secret))
+	return withProblem(w, r, problem, func(message i18n.Text) templ.Component { return auth.Enrolment(secret, sealed, message) })
+}
+
+func (p *Pages) enrol(w http.ResponseWriter, r *site.Request) error {
+	secret, err := p.Accounts.Release(r.Visitor.User, enrolment, r.PostFormValue("enrolment"))
+	if err != nil {
+		return err
+	}
+	codes, err := p.Accounts.EnableTOTP(r.Context(), r.Visitor, string(secret), r.PostFormValue("code"))
+	if err != nil {
+		return p.renderEnrolment(w, r, string(secret), err)
+	}
+	return r.Render(w, auth.RecoveryCodes(codes))
+}
+
+func (p *Pages) disableTOTP(w http.ResponseWriter, r *site.Request) error {
+	return r.Outcome(w, "/account", p.Accounts.DisableTOTP(r.Context(), r.Visitor),
+		i18n.T("Der zweite Faktor ist ausgeschaltet.", "The second factor is switched off."))
+}
+
+func (p *Pages) endLogins(w http.ResponseWriter, r *site.Request) error {
+	return r.Outcome(w, "/account", p.Accounts.EndOtherSessions(r.Context(), r.Visitor),
+		i18n.T("Alle anderen Anmeldungen sind beendet.", "All other logins have ended."))
+}
+
+func (p *Pages) chooseMail(w http.ResponseWriter, r *site.Request) error {
+	wishes := map[int64]i18n.Lang{}
+	for _, m := range r.Visitor.Memberships {
+		if r.PostFormValue(fmt.Sprint("mail.", m.Tenant.Slug)) == "true" {
+			wishes[m.Tenant.ID] = r.Lang()
+		}
+	}
+	return r.Outcome(w, "/account", p.Accounts.WantDailyMail(r.Context(), r.Visitor, wishes),
+		i18n.T("Ihre Auswahl ist gespeichert.", "Your choice is saved."))
+}
