@@ -1,7 +1,6 @@
 package soap
 
 import (
-	"bytes"
 	"context"
 	"fmt"
 	"sync"
@@ -27,7 +26,7 @@ type Store interface {
 
 // Contracts finds the contract that a tenant's messages follow.
 type Contracts struct {
-	// Store may be nil, which leaves every tenant with the reconstructions.
+	// Store is not asked for tenant 0. Without one, every tenant has the reconstructions.
 	Store Store
 
 	specs   []Spec
@@ -72,6 +71,15 @@ func (c *Contracts) Register(spec Spec) {
 // Specs returns the services in the order of their registration.
 func (c *Contracts) Specs() []Spec { return c.specs }
 
+// Files returns the reconstruction of a registered service.
+func (c *Contracts) Files(service string) (xsd.Files, error) {
+	own, err := c.reconstruction(service)
+	if err != nil {
+		return nil, err
+	}
+	return xsd.ReadFS(own.spec.Files)
+}
+
 // Has reports whether a service is registered.
 func (c *Contracts) Has(service string) bool { return c.own[service] != nil }
 
@@ -96,7 +104,11 @@ func (c *Contracts) For(ctx context.Context, tenant int64, service string) (*Con
 		if err != nil {
 			return nil, err
 		}
-		if p.set, err = LoadArchive(archive); err != nil {
+		files, err := xsd.Unzip(archive)
+		if err != nil {
+			return nil, err
+		}
+		if p.set, err = xsd.Load(files); err != nil {
 			return nil, err
 		}
 		c.read.Store(readKey{tenant, service}, readPackage{selected.Digest, p.set})
@@ -132,15 +144,6 @@ func (c *Contracts) UseOffline(files xsd.Files) error {
 		}
 	}
 	return nil
-}
-
-// LoadArchive reads a package as the store keeps it.
-func LoadArchive(archive []byte) (*xsd.Set, error) {
-	files := xsd.Files{}
-	if err := files.Add("package.zip", bytes.NewReader(archive)); err != nil {
-		return nil, err
-	}
-	return xsd.Load(files)
 }
 
 func (c *Contracts) reconstruction(service string) (*Contract, error) {

@@ -121,9 +121,15 @@ func (f Files) Zip() []byte {
 	return b.Bytes()
 }
 
+// Unzip reads what Zip wrote.
+func Unzip(archive []byte) (Files, error) {
+	files := Files{}
+	return files, files.Add("package.zip", bytes.NewReader(archive))
+}
+
 func (f Files) put(name string, r io.Reader) error {
 	const longestName = 500
-	name = cleanName(name)
+	name = CleanName(name)
 	if path.Base(name) == ChoicesFile {
 		name = ChoicesFile
 	}
@@ -153,15 +159,15 @@ func (f Files) put(name string, r io.Reader) error {
 	return nil
 }
 
-// cleanName also mends names from old Windows archives, which are not UTF-8.
-func cleanName(name string) string {
+// CleanName makes a file's name a plain relative path. It also mends names from old Windows archives, which are not UTF-8.
+func CleanName(name string) string {
 	name = strings.NewReplacer(`\`, "/", "\x00", "_").Replace(strings.ToValidUTF8(name, "_"))
 	return path.Clean("/" + name)[1:]
 }
 
 // belongs leaves out manuals, samples, and the hidden files that macOS adds to archives.
 func belongs(name string) bool {
-	base := path.Base(cleanName(name))
+	base := path.Base(CleanName(name))
 	extension := strings.ToLower(path.Ext(base))
 	return base == ChoicesFile || !strings.HasPrefix(base, ".") && (extension == ".xsd" || extension == ".wsdl")
 }

@@ -183,7 +183,7 @@ func (l *loader) follow(n *node) {
 // alone, because files that are uploaded one by one lose their folders.
 func (l *loader) locate(n *node) *node {
 	location := n.attr("schemaLocation")
-	wanted := cleanName(path.Dir(n.file) + "/" + location)
+	wanted := CleanName(path.Dir(n.file) + "/" + location)
 	if root := l.roots[wanted]; root != nil || location == "" {
 		return root
 	}
