@@ -75,6 +75,8 @@ func (db *DB) SaveRevision(ctx context.Context, r *report.Record, once string) (
 	return db.saveWords(ctx, *r, fresh)
 }
 
+// saveTags inserts one row a statement. A statement for several opens a
+// savepoint, at which SQLite writes out the search index: four times slower.
 func (db *DB) saveTags(ctx context.Context, r report.Record, fresh bool) error {
 	if !fresh {
 		if err := db.exec(ctx, `DELETE FROM record_tags WHERE record_id = ?`, r.ID); err != nil {

@@ -10,6 +10,7 @@ import (
 	"time"
 
 	"meldeportal/domain/fault"
+	"meldeportal/domain/field"
 	"meldeportal/domain/i18n"
 )
 
@@ -175,6 +176,9 @@ func (m millis) Scan(src any) error {
 type asJSON struct{ v any }
 
 func (j asJSON) Value() (driver.Value, error) {
+	if values, ok := j.v.(*field.Values); ok {
+		return string(values.JSON()), nil
+	}
 	text, err := json.Marshal(j.v)
 	return string(text), err
 }
@@ -183,6 +187,9 @@ func (j asJSON) Scan(src any) error {
 	text, ok := src.(string)
 	if !ok {
 		return fmt.Errorf("JSON is stored as %T", src)
+	}
+	if text == "null" {
+		return nil
 	}
 	return json.Unmarshal([]byte(text), j.v)
 }

@@ -7,7 +7,6 @@
 package field
 
 import (
-	"encoding/json"
 	"maps"
 	"strconv"
 	"strings"
@@ -27,24 +26,6 @@ type Value struct {
 	Label string `json:"label,omitempty"`
 	// Problem says why Text could not be read.
 	Problem i18n.Text `json:"problem,omitzero"`
-}
-
-// MarshalJSON writes a value that is only text as a string.
-func (v Value) MarshalJSON() ([]byte, error) {
-	if v == (Value{Text: v.Text}) {
-		return json.Marshal(v.Text)
-	}
-	type object Value
-	return json.Marshal(object(v))
-}
-
-// UnmarshalJSON reads what MarshalJSON writes.
-func (v *Value) UnmarshalJSON(data []byte) error {
-	if data[0] == '"' {
-		return json.Unmarshal(data, &v.Text)
-	}
-	type object Value
-	return json.Unmarshal(data, (*object)(v))
 }
 
 // Values is a record's content by path: status.amount, or carriers.2.mode in
@@ -114,8 +95,11 @@ func (v Values) Decimal(path string) (decimal.Decimal, bool) {
 func (v Values) Rows(list string) int {
 	rows := 0
 	for path := range v {
-		if l, n, _ := SplitRow(path); l == list {
-			rows = max(rows, n)
+		if len(path) > len(list) && path[len(list)] == '.' && strings.HasPrefix(path, list) {
+			row, _, _ := strings.Cut(path[len(list)+1:], ".")
+			if n, err := strconv.Atoi(row); err == nil {
+				rows = max(rows, n)
+			}
 		}
 	}
 	return rows

@@ -6,7 +6,7 @@
 package report
 
 import (
-	"encoding/json"
+	"fmt"
 	"time"
 
 	"github.com/shopspring/decimal"
@@ -146,6 +146,6 @@ type Revision struct {
 
 // Digest identifies the revision's content in the audit trail.
 func (r Revision) Digest() string {
-	content, _ := json.Marshal([]any{r.Number, r.Values, r.Deletion, r.Author, r.Reason}) // plain data always marshals
+	content := fmt.Appendf(r.Values.JSON(), "%d %t %d:%s%s", r.Number, r.Deletion, len(r.Author), r.Author, r.Reason)
 	return audit.Sum(content)
 }

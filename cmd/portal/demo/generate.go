@@ -2,28 +2,101 @@ package demo
 
 import (
 	"context"
+	"fmt"
+	"math/rand/v2"
 	"strconv"
 
 	"meldeportal/domain/account"
+	"meldeportal/domain/checkdigit"
 	"meldeportal/domain/ebsm"
+	"meldeportal/domain/field"
+	"meldeportal/domain/report"
 )
 
-// generate adds n records.
+// generate adds n records to the demo's tenants.
 func (d *Demo) generate(ctx context.Context, n int) error {
-	const perTransaction = 500
+	if n == 0 {
+		return nil
+	}
 	s := d.Story(ctx, Waste, account.Clerk)
+	s.GenerateNotes(n)
+	return s.Err
+}
+
+// Company returns one of 40,000 fictional company names.
+func Company(n int) string {
+	first := []string{
+		"Gruber", "Huber", "Wagner", "Müller", "Pichler", "Steiner", "Moser", "Mayer", "Hofer", "Leitner",
+		"Berger", "Fuchs", "Eder", "Fischer", "Schmid", "Winkler", "Weber", "Dvořák", "Yılmaz", "Größing",
+	}
+	trades := []string{"Metallbau", "Autohaus", "Lackiererei", "Druckerei", "Tischlerei", "Maschinenbau", "Elektro", "Bau", "Galvanik", "Logistik"}
+	places := []string{"Muster", "Beispiel", "Probe", "Test", "Schein", "Fabel", "Irgend", "Nirgend", "Modell", "Übungs"}
+	ends := []string{
+		"dorf", "bach", "berg", "feld", "hausen", "kirchen", "brunn", "tal", "au", "egg",
+		"stein", "wald", "see", "markt", "hofen", "reith", "graben", "leiten", "brücke", "furt",
+	}
+	return fmt.Sprintf("%s %s %s%s GmbH", first[n%20], trades[n/20%10], places[n/200%10], ends[n/2000%20])
+}
+
+// GenerateNotes adds n notes of the last two years, oldest first.
+func (s *Story) GenerateNotes(n int) {
+	const days = 730
+	random := rand.New(rand.NewPCG(1, uint64(n))) //nolint:gosec // the same data every time
+	var patterns []field.Values
+	for i := range 20 {
+		patterns = append(patterns, s.parse(ebsm.KindName, Note(i, s.Day(0))))
+	}
+	// Each year of each run has serials of its own, above those of the stories and the sample files.
+	serials := map[string]int{}
+	s.inBulk(n, func(i int) {
+		v, day := patterns[random.IntN(len(patterns))].Clone(), s.Day((i-n)*days/n)
+		// A few senders have most of the notes.
+		sender := int(float64(max(n/25, 20)) * random.Float64() * random.Float64())
+		for path, text := range map[string]string{
+			"sender.gln": checkdigit.WithGS1(fmt.Sprintf("900838%06d", sender)), "sender.name": Company(sender),
+			"start": day, "received": day, "waste.mass": strconv.Itoa(1 + random.IntN(24_000)),
+			"notifier": WasteGLN, "number.year": day[2:4], "loading.country": "AT", "unloading.country": "AT",
+		} {
+			v.Set(path, text)
+		}
+		if serials[day[:4]] == 0 {
+			next, err := ebsm.NextNumber(s.ctx, s.demo.Reports.Subject(s.By.Tenant, report.Record{}, v))
+			serial, _ := strconv.Atoi(next.Serial)
+			serials[day[:4]], s.Err = max(serial, 10_000), err
+		}
+		v.Set("number.serial", strconv.Itoa(serials[day[:4]]))
+		serials[day[:4]]++
+		s.store(ebsm.KindName, v, i > n-n/20 && i%4 == 0)
+	})
+}
+
+// inBulk calls each for 0 to n-1, in transactions of many records.
+func (s *Story) inBulk(n int, each func(i int)) {
+	const perTransaction = 2000
+	outer := s.ctx
+	defer func() { s.ctx = outer }()
 	for from := 0; from < n; from += perTransaction {
 		s.Do(func() error {
-			return d.DB.InTx(ctx, s.By.Tenant.ID, func(tx context.Context) error {
-				s.ctx = tx
-				for i := from; i < min(n, from+perTransaction); i++ {
-					note := Note(i, s.Day(-i%700))
-					note["number.serial"] = strconv.Itoa(10_000 + i)
-					s.Enter(ebsm.KindName, note)
+			return s.demo.DB.InTx(outer, s.By.Tenant.ID, func(ctx context.Context) error {
+				s.ctx = ctx
+				for i := from; i < min(n, from+perTransaction) && s.Err == nil; i++ {
+					each(i)
 				}
 				return s.Err
 			})
 		})
 	}
-	return s.Err
+}
+
+// store adds a draft, or a record that counts as reported before the portal was in use.
+func (s *Story) store(kind string, v field.Values, draft bool) (r report.Record) {
+	s.Do(func() (err error) {
+		if draft {
+			r, err = s.demo.Reports.Save(s.ctx, s.By, report.Edit{Kind: kind, Values: v})
+			return err
+		}
+		r = report.Record{Tenant: s.By.Tenant.ID, Kind: kind, AcceptedAt: s.demo.Clock()}
+		return s.demo.Reports.Adopt(s.ctx, s.By, &r, v, "")
+	})
+	return r
 }

@@ -3,6 +3,7 @@ package demo
 import (
 	"context"
 	"fmt"
+	"maps"
 	"time"
 
 	"meldeportal/domain/account"
@@ -54,27 +55,29 @@ func (s *Story) Enter(kind string, texts map[string]string) report.Record {
 
 // Change saves a record with some fields replaced; an empty text clears one.
 func (s *Story) Change(r report.Record, reason string, texts map[string]string) report.Record {
-	s.Do(func() error {
-		kind, err := s.demo.Reports.Kind(r.Kind)
-		if err != nil {
-			return err
-		}
-		parser := field.Parser{Schema: kind.Describe().Schema, Sources: s.demo.Sources, Tenant: s.By.Tenant.ID, Notation: field.Notation{Lang: i18n.DE}}
-		typed, err := parser.Parse(account.NewContext(s.ctx, s.By), texts)
-		if err != nil {
-			return err
-		}
-		values := r.Values().Clone()
-		for path := range texts {
-			delete(values, path)
-		}
-		for path, value := range typed {
-			values[path] = value
-		}
+	values := r.Values().Clone()
+	for path := range texts {
+		delete(values, path)
+	}
+	maps.Copy(values, s.parse(r.Kind, texts))
+	s.Do(func() (err error) {
 		r, err = s.demo.Reports.Save(s.ctx, s.By, report.Edit{Kind: r.Kind, ID: r.ID, Revision: r.Latest.Number, Values: values, Reason: reason})
 		return err
 	})
 	return r
+}
+
+func (s *Story) parse(kind string, texts map[string]string) (v field.Values) {
+	s.Do(func() error {
+		k, err := s.demo.Reports.Kind(kind)
+		if err != nil {
+			return err
+		}
+		parser := field.Parser{Schema: k.Describe().Schema, Sources: s.demo.Sources, Tenant: s.By.Tenant.ID, Notation: field.Notation{Lang: i18n.DE}}
+		v, err = parser.Parse(account.NewContext(s.ctx, s.By), texts)
+		return err
+	})
+	return v
 }
 
 // Submit hands records over for sending, in one go.
