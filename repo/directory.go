@@ -23,6 +23,17 @@ func (db *DB) SaveDirectoryEntry(ctx context.Context, e *directory.Entry, key, s
 	if err != nil {
 		return err
 	}
+	return db.stampDirectory(ctx, *e, stamp)
+}
+
+func (db *DB) DeleteDirectoryEntry(ctx context.Context, e directory.Entry, stamp string) error {
+	if err := db.exec(ctx, `DELETE FROM directory_entries WHERE tenant_id = ? AND id = ?`, e.Tenant, e.ID); err != nil {
+		return err
+	}
+	return db.stampDirectory(ctx, e, stamp)
+}
+
+func (db *DB) stampDirectory(ctx context.Context, e directory.Entry, stamp string) error {
 	return db.exec(ctx, `INSERT INTO directory_stamps (tenant_id, kind, stamp) VALUES (?, ?, ?)
 		ON CONFLICT (tenant_id, kind) DO UPDATE SET stamp = excluded.stamp`, e.Tenant, e.Kind, stamp)
 }

@@ -1,104 +1,97 @@
-// Package codelist has the EDM's code lists: waste types, transport modes and the like.
 package codelist
 
 import (
-	"context"
+	"cmp"
+	"slices"
 	"strings"
 
 	"meldeportal/domain/civil"
-	"meldeportal/domain/field"
 	"meldeportal/domain/search"
 )
 
-// The lists that consignment notes draw on, by their names as field.Sources.
-const (
-	WasteTypes          = "waste-types"
-	Treatments          = "treatments"
-	TransportModes      = "transport-modes"
-	QuantificationTypes = "quantification-types"
-	Contaminations      = "contaminations"
-)
-
-// Names returns the names of all lists.
-func Names() []string {
-	return []string{WasteTypes, Treatments, TransportModes, QuantificationTypes, Contaminations}
-}
-
-// Entry is one row of a list.
+// Entry is one row of a list, as the portal understands it.
 type Entry struct {
-	// Code is what goes on the wire, usually a GTIN.
+	// Code is what goes on the wire, usually a GTIN. In a relation it is the target.
 	Code string
-	// Key is the number that people know it by, such as 54102 or R9.
-	Key       string
-	Name      string
-	Hazardous bool
-	From, To  civil.Date
+	// Key is the number that people know it by, such as 54102 or R9. In a relation it is the source.
+	Key        string
+	Name, Note string
+	Hazardous  bool
+	From, To   civil.Date
 }
 
 // Label returns the entry as people know it.
-func (e Entry) Label() string { return strings.TrimSpace(e.Key + " " + e.Name) }
+func (e Entry) Label() string { return cmp.Or(strings.TrimSpace(e.Key+" "+e.Name), e.Code) }
 
-// List is a copy of one code list, in the order in which it was delivered.
+// ValidOn reports whether the entry may be used on a day. Both ends count (3.4).
+func (e Entry) ValidOn(day civil.Date) bool { return e.From <= day && (e.To == "" || day <= e.To) }
+
+// List is a list that is ready for look-ups. It is shared, and must not be changed.
 type List struct {
+	// Entries are in the order in which they were delivered.
 	Entries []Entry
-	// Starter is set for the small built-in list, which is known to be incomplete.
-	Starter bool
+	// MarksHazard is set if the list says which entries are hazardous.
+	MarksHazard bool
+
+	byCode map[string][]int
+	index  search.Index
 }
 
-// Find returns the entry with a code.
-func (l List) Find(code string) (Entry, bool) {
-	for _, e := range l.Entries {
-		if e.Code == code {
-			return e, true
+func newList(entries []Entry) *List {
+	l := &List{Entries: entries, byCode: make(map[string][]int, len(entries))}
+	for i, e := range entries {
+		l.byCode[e.Code] = append(l.byCode[e.Code], i)
+		l.index.Add(e.Label(), e.Code, e.Key, e.Name, e.Label())
+		l.MarksHazard = l.MarksHazard || e.Hazardous
+	}
+	return l
+}
+
+// Find returns the entry with a code: one that is valid on a day, if there is one.
+func (l *List) Find(code string, day civil.Date) (Entry, bool) { return l.best(l.byCode[code], day) }
+
+// Named is Find for a code, a key number or a name.
+func (l *List) Named(text string, day civil.Date) (Entry, bool) {
+	return l.best(l.index.Exact(text), day)
+}
+
+func (l *List) best(places []int, day civil.Date) (Entry, bool) {
+	for _, i := range places {
+		if l.Entries[i].ValidOn(day) {
+			return l.Entries[i], true
 		}
 	}
-	return Entry{}, false
+	if len(places) == 0 {
+		return Entry{}, false
+	}
+	return l.Entries[places[0]], true
 }
 
-// Search finds entries by code, key number or words, exact matches first.
-func (l List) Search(text string, limit int) []field.Choice {
-	folded, words := search.Fold(text), search.Words(text)
-	var exact, partial []field.Choice
-	for _, e := range l.Entries {
-		choice, label := field.Choice{Code: e.Code, Label: e.Label()}, search.Fold(e.Label())
-		switch {
-		case folded != "" && (folded == e.Code || folded == label || folded == search.Fold(e.Key) || folded == search.Fold(e.Name)):
-			choice.Exact = true
-			exact = append(exact, choice)
-		case search.Contains(label, words):
-			partial = append(partial, choice)
+// Exact returns the entries that text names by code, key number or name, and
+// that are valid on a day. If none is, it returns the others, so that a rule can say why.
+func (l *List) Exact(text string, day civil.Date) []Entry {
+	places := l.index.Exact(text)
+	if valid := l.validOn(places, day); len(valid) > 0 {
+		return valid
+	}
+	var found []Entry
+	for _, i := range places {
+		found = append(found, l.Entries[i])
+	}
+	return found
+}
+
+// Partial returns the other entries that have all of text's words and are valid on a day.
+func (l *List) Partial(text string, day civil.Date) []Entry {
+	return l.validOn(l.index.Partial(text), day)
+}
+
+func (l *List) validOn(places []int, day civil.Date) []Entry {
+	var found []Entry
+	for _, i := range places {
+		if l.Entries[i].ValidOn(day) {
+			found = append(found, l.Entries[i])
 		}
 	}
-	exact = append(exact, partial...)
-	return exact[:min(len(exact), limit)]
-}
-
-// Library holds the lists that are in force.
-type Library struct{ starter map[string]List }
-
-// NewLibrary returns a library with the starter lists.
-func NewLibrary() *Library { return &Library{starter: starterLists()} }
-
-// List returns a tenant's copy of a list.
-func (lib *Library) List(_ context.Context, _ int64, name string) (List, error) {
-	return lib.starter[name], nil
-}
-
-// Sources returns the lists for Code fields to choose from.
-func (lib *Library) Sources() field.Sources {
-	sources := field.Sources{}
-	for _, name := range Names() {
-		sources[name] = source{lib, name}
-	}
-	return sources
-}
-
-type source struct {
-	library *Library
-	name    string
-}
-
-func (s source) Search(ctx context.Context, q field.Query) ([]field.Choice, error) {
-	list, err := s.library.List(ctx, q.Tenant, s.name)
-	return list.Search(q.Text, q.Limit), err
+	return slices.Clip(found)
 }

@@ -4,8 +4,8 @@ import "strings"
 
 // starterLists lets a new installation enter common notes before it has the
 // EDM's lists. The codes are the EDM's; long names are shortened.
-func starterLists() map[string]List {
-	return map[string]List{
+func starterLists() map[string]*List {
+	return map[string]*List{
 		WasteTypes: starter(true, `
 			9008390010037|11102-77|überlagerte Lebensmittel, gefährlich kontaminiert
 			9008390011836|17207|Eisenbahnschwellen
@@ -77,11 +77,11 @@ func starterLists() map[string]List {
 	}
 }
 
-func starter(hazardous bool, rows string) List {
-	list := List{Starter: true}
+func starter(hazardous bool, rows string) *List {
+	var entries []Entry
 	for row := range strings.Lines(strings.TrimSpace(rows)) {
 		cells := strings.Split(strings.TrimSpace(row), "|")
-		list.Entries = append(list.Entries, Entry{Code: cells[0], Key: cells[1], Name: cells[2], Hazardous: hazardous})
+		entries = append(entries, Entry{Code: cells[0], Key: cells[1], Name: cells[2], Hazardous: hazardous})
 	}
-	return list
+	return newList(entries)
 }

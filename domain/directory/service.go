@@ -35,6 +35,7 @@ type Store interface {
 	InTx(ctx context.Context, tenant int64, fn func(context.Context) error) error
 	// SaveDirectoryEntry inserts an entry without an ID or updates one, and gives its kind a new stamp.
 	SaveDirectoryEntry(ctx context.Context, e *Entry, key, stamp string) error
+	DeleteDirectoryEntry(ctx context.Context, e Entry, stamp string) error
 	DirectoryEntry(ctx context.Context, tenant int64, kind Kind, id int64) (Entry, error)
 	DirectoryEntryByKey(ctx context.Context, tenant int64, kind Kind, key string) (Entry, error)
 	DirectoryEntries(ctx context.Context, tenant int64, kind Kind) ([]Entry, error)
@@ -98,6 +99,24 @@ func (s *Service) Save(ctx context.Context, by account.Actor, e Entry) (Entry, e
 		return s.Trail.Record(ctx, by.Entry("directory.saved", "directory", e.ID, string(e.Kind)))
 	})
 	return e, err
+}
+
+// Remove deletes an entry. The records that were filled from it keep their values.
+func (s *Service) Remove(ctx context.Context, by account.Actor, kind Kind, id int64) error {
+	if err := by.Require(account.Clerk); err != nil {
+		return err
+	}
+	defer s.books.Forget(bookKey{by.Tenant.ID, kind})
+	return s.Store.InTx(ctx, by.Tenant.ID, func(ctx context.Context) error {
+		e, err := s.Get(ctx, by.Tenant.ID, kind, id)
+		if err != nil {
+			return err
+		}
+		if err := s.Store.DeleteDirectoryEntry(ctx, e, rand.Text()); err != nil {
+			return err
+		}
+		return s.Trail.Record(ctx, by.Entry("directory.removed", "directory", id, string(kind)))
+	})
 }
 
 func (s *Service) unchanged(ctx context.Context, e Entry) error {

@@ -98,17 +98,26 @@ func protocol(result *soap.Node) rule.Findings {
 
 // same reports whether a note at the EDM has the content of ours.
 func same(held *soap.Node, ours field.Values) bool {
-	return held != nil && ours != nil && len(differences(held, ours)) == 0
+	if held == nil || ours == nil {
+		return false
+	}
+	// Without sources, parsing fails only on more rows than a note can have.
+	changes, err := differences(context.Background(), field.Parser{}, held, ours)
+	return err == nil && len(changes) == 0
 }
 
 // differences compares by value, so that 50.0 is 50, and only what travels.
-func differences(held *soap.Node, ours field.Values) []field.Change {
-	schema := newSchema()
-	read := func(n *soap.Node) field.Values {
-		texts, _ := decodeNote(n)
-		// Without sources, parsing fails only on more rows than a note can have; all of it then differs.
-		v, _ := field.Parser{Schema: schema, Notation: field.Machine()}.Parse(context.Background(), texts)
-		return v
+func differences(ctx context.Context, p field.Parser, held *soap.Node, ours field.Values) ([]field.Change, error) {
+	before, err := readNote(ctx, p, encodeNote(ours, 0))
+	if err != nil {
+		return nil, err
 	}
-	return schema.Diff(read(encodeNote(ours, 0)), read(held))
+	after, err := readNote(ctx, p, held)
+	return noteSchema().Diff(before, after), err
+}
+
+func readNote(ctx context.Context, p field.Parser, n *soap.Node) (field.Values, error) {
+	p.Schema, p.Notation = noteSchema(), field.Machine()
+	texts, _ := decodeNote(n)
+	return p.Parse(ctx, texts)
 }

@@ -18,15 +18,11 @@ const (
 // Without a token in it, every call goes on using Basic.
 const tokenHeader = "X-EDM-Token" //nolint:gosec // a header's name
 
-// The lengths are those of a sister schema of the EDM.
+// The lengths are those of a sister schema of the EDM; package directory has those of an address.
 const (
-	maxName     = 120
-	maxCity     = 45
-	maxStreet   = 46
-	maxPostcode = 10
-	maxID       = 64
-	maxRemark   = 1024
-	massScale   = 5
+	maxID     = 64
+	maxRemark = 1024
+	massScale = 5
 )
 
 // Our own limits; the description states none.

@@ -3,11 +3,8 @@ package ebsm
 import (
 	"context"
 	"regexp"
-	"slices"
 	"strings"
 
-	"meldeportal/domain/checkdigit"
-	"meldeportal/domain/codelist"
 	"meldeportal/domain/field"
 	"meldeportal/domain/i18n"
 	"meldeportal/domain/report"
@@ -27,10 +24,12 @@ func (k *Notes) Check(ctx context.Context, s report.Subject) (rule.Findings, err
 	found := k.description.Schema.Check(s.Values, ruleFormat, ruleRequired)
 	checkCompleteness(s.Values, &found)
 	checkFacts(s, &found)
-	if err := k.checkCodes(ctx, s, &found); err != nil {
-		return nil, err
+	for _, check := range []func(context.Context, report.Subject, *rule.Findings) error{k.checkCodes, checkNumber, checkChain, checkSplit} {
+		if err := check(ctx, s, &found); err != nil {
+			return nil, err
+		}
 	}
-	return found, checkNumber(ctx, s, &found)
+	return found, nil
 }
 
 // checkCompleteness finds what is required only together with something else.
@@ -64,9 +63,17 @@ func checkCompleteness(v field.Values, found *rule.Findings) {
 	if v.Has("number.serial") || v.Has("number.year") {
 		need("number.year", i18n.T("Zur laufenden Nummer gehört das Jahr.", "The serial number needs its year."))
 	}
-	if _, year := splitID(v.Get("senderNumber")); v.Get("senderNumber") != "" && year == "" {
-		found.Add(ruleFormat, "senderNumber", i18n.T("Die Nummer muss auf das zweistellige Jahr enden, etwa 1726.",
-			"The number must end in the two-digit year, such as 1726."))
+	for _, path := range []string{nextNote, originalNote} {
+		if v.Has(path+".number") || v.Has(path+".issuer") {
+			both := i18n.T("Ein Verweis braucht die Nummer und ihre GLN.", "A reference needs the number and its GLN.")
+			need(path+".number", both)
+			need(path+".issuer", both)
+		}
+	}
+	if v.Bool("sender.unregistered") {
+		for _, part := range []string{"name", "street", "postcode", "city"} {
+			need("sender."+part, i18n.T("Zu einer Sammel-GLN gehören Name und Anschrift.", "A collective GLN needs the name and the address."))
+		}
 	}
 }
 
@@ -88,7 +95,7 @@ func checkFacts(s report.Subject, found *rule.Findings) {
 		found.Add(ruleDateOrder, "received", i18n.T("Der Empfang liegt vor dem Transportbeginn am %s. Bitte prüfen Sie beide Daten.",
 			"Receipt is before the start of transport on %s. Please check both dates.").With(start))
 	}
-	if due := received.AddDays(deadlineDays); due != "" && due < s.Today && s.Record.AcceptedRevision == 0 {
+	if due := DeadlinesOf(v).Report; due != "" && due < s.Today && s.Record.AcceptedRevision == 0 {
 		found.Add(ruleDeadline, "received", i18n.T("Die Meldefrist von sechs Wochen ist am %s abgelaufen. Melden Sie so bald wie möglich.",
 			"The six weeks for reporting ended on %s. Report as soon as you can.").With(due))
 	}
@@ -108,43 +115,12 @@ func checkFacts(s report.Subject, found *rule.Findings) {
 	}
 }
 
-// checkCodes verifies every GLN and GTIN. A code that a list lacks is only a
-// warning, because our copy may be older than the author's (Vorgabe 12).
-func (k *Notes) checkCodes(ctx context.Context, s report.Subject, found *rule.Findings) error {
-	for _, f := range k.description.Schema.Fields(s.Values) {
-		code, isCode := f.Type.(field.Code)
-		number := s.Values.Get(f.Path)
-		if number == "" || !isCode && f.Type != gs1() {
-			continue
-		}
-		listed := slices.Contains(codelist.Names(), code.Source)
-		if !checkdigit.GS1(number) {
-			broken := map[bool]rule.Rule{true: ruleGTIN, false: ruleGLN}[listed]
-			found.Add(broken, f.Path, i18n.T("Die Prüfziffer von %s stimmt nicht. Bitte suchen Sie den Tippfehler.",
-				"The check digit of %s is wrong. Please look for the typing error.").With(number))
-			continue
-		}
-		if !listed {
-			continue
-		}
-		list, err := k.lists.List(ctx, s.Tenant.ID, code.Source)
-		if err != nil {
-			return err
-		}
-		if _, ok := list.Find(number); !ok {
-			found.Add(ruleUnknownCode, f.Path, i18n.T("Der Code %s steht nicht in der hinterlegten Liste. Prüfen Sie ihn; die Liste kann auch veraltet sein.",
-				"The code %s is not in the stored list. Check it; the list may also be out of date.").With(number))
-		}
-	}
-	return nil
-}
-
 func checkNumber(ctx context.Context, s report.Subject, found *rule.Findings) error {
 	number := NumberOf(s.Values)
 	if s.Record.AcceptedRevision > 0 && number.Key() != s.Record.Key {
 		reported, err := s.Reported(ctx)
 		was := NumberOf(reported)
-		found.Add(ruleNumberChanged, "number.serial", i18n.T(
+		found.Add(ruleNumberChanged, numberField(s.Values), i18n.T(
 			"Das EDM führt diesen Begleitschein als %s mit der GLN %s. Nummer, Übernehmer und Empfangsort-GLN müssen so bleiben; sonst stornieren Sie ihn und melden einen neuen.",
 			"The EDM knows this note as %s with GLN %s. Number, receiver and the GLN of the place of receipt must stay; otherwise cancel it and report a new one.").
 			With(was, was.GLN))
@@ -153,7 +129,7 @@ func checkNumber(ctx context.Context, s report.Subject, found *rule.Findings) er
 	_, taken, err := s.Rival(ctx, KindName, number.Key())
 	if taken {
 		next, err := NextNumber(ctx, s)
-		found.Add(ruleNumberUsed, "number.serial", i18n.T("Die Nummer %s ist schon vergeben. Die nächste freie ist %s.",
+		found.Add(ruleNumberUsed, numberField(s.Values), i18n.T("Die Nummer %s ist schon vergeben. Die nächste freie ist %s.",
 			"The number %s is already used. The next free one is %s.").With(number, next.Serial))
 		return err
 	}

@@ -4,7 +4,9 @@ import (
 	"maps"
 	"slices"
 	"strings"
+	"sync"
 	"testing"
+	"time"
 
 	"meldeportal/domain/codelist"
 	"meldeportal/domain/field"
@@ -13,6 +15,10 @@ import (
 )
 
 type texts = map[string]string
+
+func offline() *Lookup { return &Lookup{Lists: starter(), Clock: time.Now} }
+
+var starter = sync.OnceValue(func() *codelist.Library { return codelist.NewLibrary(nil, nil, time.Now) })
 
 // note returns a valid note with some fields changed.
 func note(t *testing.T, changes texts) field.Values {
@@ -24,7 +30,7 @@ func note(t *testing.T, changes texts) field.Values {
 		"carriers.1.gln": "9008390233214", "carriers.1.mode": "Straße", "start": "2026-03-01", "received": "2026-03-02",
 	}
 	maps.Copy(all, changes)
-	v, err := field.Parser{Schema: newSchema(), Sources: codelist.NewLibrary().Sources(), Notation: field.Machine()}.Parse(t.Context(), all)
+	v, err := field.Parser{Schema: noteSchema(), Sources: offline().Sources(), Notation: field.Machine()}.Parse(t.Context(), all)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -32,7 +38,7 @@ func note(t *testing.T, changes texts) field.Values {
 }
 
 func check(t *testing.T, v field.Values) rule.Findings {
-	found, err := NewNotes(codelist.NewLibrary()).Check(t.Context(), report.Subject{Values: v, Today: "2026-04-13"})
+	found, err := NewNotes(offline()).Check(t.Context(), report.Subject{Values: v, Today: "2026-04-13"})
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -71,6 +77,15 @@ func TestRules(t *testing.T) {
 		{texts{"loading.postcode": "48400", "loading.country": "de"}, ""},
 		{texts{"pop": "ja", "remark": "Trafoöl"}, "EBSM-pop@remark"},
 		{texts{"pop": "ja", "remark": "#POP# Trafoöl"}, ""},
+		{texts{"sender.unregistered": "ja", "sender.name": "Muster", "sender.city": "Wels"}, "EBSM-required@sender.street EBSM-required@sender.postcode"},
+		{texts{"chain.next.number": "2/26"}, "EBSM-required@chain.next.issuer"},
+		{texts{"chain.next.number": "2/26", "chain.next.issuer": "9008390271261"}, ""},
+		{texts{"chain.next.number": "1/26", "chain.next.issuer": "9008390271261"}, "EBSM-chain-cycle@chain.next.number"},
+		{texts{"chain.next.number": "2/26", "chain.next.issuer": "9008390271261", "chain.end": "ja"}, "EBSM-chain-end@chain.end"},
+		{texts{"intermediates.1.gln": "9008390233214"}, ""},
+		{texts{"intermediates.1.name": "Muster"}, "EBSM-required@intermediates.1.gln"},
+		{texts{"intermediates.1.gln": "9008390167465"}, "EBSM-chain-cycle@intermediates.1.gln"},
+		{texts{"split.number": "126", "split.issuer": "9008390271261"}, "EBSM-split@split.number"},
 		{texts{"notifier": "9008390167465"}, "EBSM-notifier@receiver.gln"},
 	} {
 		var got []string

@@ -17,7 +17,7 @@ func Format() report.Format {
 
 func readFile(r *soap.Reader, _ *soap.Node, each func(report.Entry) error) (rule.Findings, error) {
 	var found rule.Findings
-	notifier, notes := "", 0
+	notifier, notes, links := "", 0, fileChains{}
 	for {
 		n, err := r.Next()
 		if errors.Is(err, io.EOF) {
@@ -35,6 +35,7 @@ func readFile(r *soap.Reader, _ *soap.Node, each func(report.Entry) error) (rule
 			notes++
 			texts, unknown := decodeNote(n)
 			texts["notifier"] = notifier
+			links.add(texts)
 			if err := each(report.Entry{Kind: KindName, Texts: texts, Line: n.Line, Findings: report.Unplaced(ruleUnknownElement, unknown)}); err != nil {
 				return nil, err
 			}
@@ -45,5 +46,5 @@ func readFile(r *soap.Reader, _ *soap.Node, each func(report.Entry) error) (rule
 	if notes == 0 {
 		found.Add(ruleNoNotes, "", i18n.T("Die Datei enthält keinen Begleitschein (%s).", "The file has no consignment note (%s).").With(noteElement))
 	}
-	return found, nil
+	return append(found, links.check()...), nil
 }

@@ -3,10 +3,10 @@ package ebsm
 import (
 	"cmp"
 	"context"
+	"maps"
 	"strings"
 
-	"meldeportal/domain/account"
-	"meldeportal/domain/codelist"
+	"meldeportal/domain/directory"
 	"meldeportal/domain/field"
 	"meldeportal/domain/i18n"
 	"meldeportal/domain/report"
@@ -19,19 +19,26 @@ const (
 	Service  = "edm"
 )
 
-// deadlineDays are the six weeks of § 14 Abfallnachweisverordnung 2012.
-const deadlineDays = 42
+// PartyTag finds the notes in which a GLN has any role.
+const PartyTag = "party"
+
+// The tags whose values are keys: of the notes that a note refers to, and of its second number.
+const (
+	nextTag     = "next"
+	originalTag = "original"
+	aliasTag    = "alias"
+)
 
 // Notes is the report.Kind of consignment notes.
 type Notes struct {
-	lists       *codelist.Library
+	lookup      *Lookup
 	description report.Description
 }
 
-// NewNotes returns the kind, with the lists that its codes are checked against.
-func NewNotes(lists *codelist.Library) *Notes {
-	return &Notes{lists, report.Description{
-		Name: KindName, Area: Area, Service: Service, Schema: newSchema(), Rules: rules(),
+// NewNotes returns the kind, with what its codes are checked against.
+func NewNotes(lookup *Lookup) *Notes {
+	return &Notes{lookup, report.Description{
+		Name: KindName, Area: Area, Service: Service, Schema: noteSchema(), Rules: rules(),
 		Title: i18n.T("Begleitschein", "Consignment note"), Plural: i18n.T("Begleitscheine", "Consignment notes"),
 	}}
 }
@@ -39,45 +46,35 @@ func NewNotes(lists *codelist.Library) *Notes {
 // Describe implements report.Kind.
 func (k *Notes) Describe() report.Description { return k.description }
 
-// Defaults returns what a new note of a tenant starts with.
-func Defaults(t account.Tenant) field.Values {
-	const road, weighed = "9008390100059", "9008390100004"
-	v := field.Of(map[string]string{
-		"notifier": t.Settings.Get("ebsm.gln"), "receiver.gln": t.Settings.Get("ebsm.gln"),
-		"loading.country": "AT", "unloading.country": "AT", "unloading.postcode": t.Settings.Get("ebsm.postcode"),
-	})
-	v["carriers.1.mode"] = field.Value{Text: road, Label: "Straße"}
-	v["waste.method"] = field.Value{Text: weighed, Label: "Messung"}
-	return v
-}
-
-// Copy returns a note's content for a new one: without what belongs to a single transport.
-func Copy(v field.Values) field.Values {
-	fresh := v.Clone()
-	for path := range v {
-		switch head, _, _ := strings.Cut(path, "."); {
-		case head == "number", head == "senderNumber", head == "corrected", head == "start", head == "received", path == "waste.mass":
-			delete(fresh, path)
-		}
-	}
-	return fresh
-}
-
-// Complete proposes the notifier, the countries and the next number.
+// Complete proposes the notifier, the countries, the next number and the GLNs of references.
 func (k *Notes) Complete(ctx context.Context, s report.Subject) error {
 	v := s.Values
-	fill := func(path, text string) {
-		if !v.Has(path) {
-			v.Set(path, text)
-		}
-	}
-	fill("notifier", cmp.Or(s.Tenant.Settings.Get("ebsm.gln"), v.Get("receiver.gln")))
+	// A carrier without a GLN leaves its picker's field with a label and no text.
+	maps.DeleteFunc(v, func(_ string, value field.Value) bool { return value.Text == "" })
+	fill(v, "notifier", cmp.Or(s.Tenant.Settings.Get("ebsm.gln"), v.Get("receiver.gln")))
 	for _, place := range []string{"loading", "unloading"} {
 		if v.Has(place + ".postcode") {
-			fill(place+".country", "AT")
+			fill(v, place+".country", "AT")
 		}
 	}
-	if !v.Has("number.serial") && v.Has("senderNumber") || v.Has("number.serial") && v.Has("number.year") {
+	err := completeNumber(ctx, s)
+	for _, path := range []string{nextNote, originalNote} {
+		if v.Has(path + ".number") {
+			fill(v, path+".issuer", NumberOf(v).GLN)
+		}
+	}
+	return err
+}
+
+func fill(v field.Values, path, text string) {
+	if !v.Has(path) {
+		v.Set(path, text)
+	}
+}
+
+func completeNumber(ctx context.Context, s report.Subject) error {
+	v, path := s.Values, numberField(s.Values)
+	if v.Has(path) && (bySender(v) || v.Has("number.year")) {
 		return nil
 	}
 	// A form that was posted twice must not draw a second number; one that
@@ -86,15 +83,17 @@ func (k *Notes) Complete(ctx context.Context, s report.Subject) error {
 	if err != nil {
 		return err
 	}
-	if stored := s.Record.Values(); !v.Has("number.serial") && stored.Has("number.serial") && !collides && s.Record.State != report.Rejected {
-		fill("number.serial", stored.Get("number.serial"))
-		fill("number.year", stored.Get("number.year"))
+	if stored := s.Record.Values(); !v.Has(path) && stored.Has(path) && !collides && s.Record.State != report.Rejected {
+		fill(v, path, stored.Get(path))
+		fill(v, "number.year", stored.Get("number.year"))
 		return nil
 	}
 	next, err := NextNumber(ctx, s)
-	if fill("number.serial", next.Serial); v.Has("number.serial") {
-		fill("number.year", next.Year)
+	if v.Has(path) || v.Has("number.year") && v.Get("number.year") == "" { // what was typed stays
+		fill(v, "number.year", next.Year)
+		return err
 	}
+	next.giveTo(v)
 	return err
 }
 
@@ -106,30 +105,76 @@ func Effective(v field.Values) string {
 	return "waste"
 }
 
-// Index implements report.Kind.
-func (k *Notes) Index(_ context.Context, s report.Subject) (report.Index, error) {
+// Direction is which way a note's waste goes, seen from its notifier. It is the record's Status.
+type Direction string
+
+// The directions. Passing is a hand-over between two others, as within a chain.
+const (
+	Incoming Direction = "in"
+	Outgoing Direction = "out"
+	Passing  Direction = "passing"
+)
+
+func directionOf(v field.Values) Direction {
+	switch own, receiver := v.Get("notifier"), v.Get("receiver.gln"); {
+	case own == "" || receiver == "" || receiver == own:
+		return Incoming
+	case v.Get("sender.gln") == own:
+		return Outgoing
+	}
+	return Passing
+}
+
+// PartyName returns what the party in a role, such as sender or carriers.1, is called, or else its GLN.
+func PartyName(v field.Values, role string) string {
+	return cmp.Or(v.Get(role+".name"), strings.TrimSuffix(v.Label(role+".gln"), " ("+v.Get(role+".gln")+")"))
+}
+
+// Index implements report.Kind. Its Party is the one whom the notifier deals with.
+func (k *Notes) Index(ctx context.Context, s report.Subject) (report.Index, error) {
 	v, number := s.Values, NumberOf(s.Values)
-	waste := Effective(v)
+	waste, direction, partner := Effective(v), directionOf(v), "sender"
+	if direction == Outgoing {
+		partner = "receiver"
+	}
 	mass, _ := v.Decimal(waste + ".mass")
 	index := report.Index{
-		Key: number.Key(), Title: number.String(), Amount: mass,
-		Date: v.Date("received"), Due: v.Date("received").AddDays(deadlineDays),
-		Party: v.Get("sender.gln"), PartyName: cmp.Or(v.Get("sender.name"), v.Label("sender.gln")),
+		Key: number.Key(), Title: number.String(), Amount: mass, Status: string(direction),
+		Date: v.Date("received"), Due: DeadlinesOf(v).Report,
+		Party: v.Get(partner + ".gln"), PartyName: PartyName(v, partner),
 		Category: v.Get(waste + ".type"), CategoryName: v.Label(waste + ".type"),
 		Text: []string{number.Serial + number.Year},
 	}
+	if v.Bool(partner + ".unregistered") { // many share a collective GLN
+		index.Party += "/" + directory.Key(field.Of(map[string]string{"name": index.PartyName, "postcode": v.Get(partner + ".postcode")}))
+	}
 	for _, f := range k.description.Schema.Fields(v) {
+		value, filled := v[f.Path]
+		if !filled {
+			continue
+		}
 		switch f.Type.(type) {
-		case field.Date, field.Decimal, field.Flag, country:
+		case field.Date, field.Decimal, field.Flag, directory.Country:
 		default:
-			index.Text = append(index.Text, v[f.Path].Text, v[f.Path].Label)
+			index.Text = append(index.Text, value.Text, value.Label)
 		}
 		if strings.HasSuffix(f.Path, ".gln") {
 			index.Tags = append(index.Tags, report.Tag{Name: PartyTag, Value: v.Get(f.Path)})
 		}
 	}
-	return index, nil
+	for _, tag := range []report.Tag{
+		{Name: nextTag, Value: referredBy(v, nextNote).Key()},
+		{Name: originalTag, Value: referredBy(v, originalNote).Key()},
+		{Name: aliasTag, Value: senderNumber(v).Key()},
+	} {
+		if tag.Value != "" {
+			index.Tags = append(index.Tags, tag)
+		}
+	}
+	// As its parent, the original is reported first and cannot be discarded from under its parts.
+	original, err := find(ctx, s.Records, s.Tenant.ID, referredBy(v, originalNote))
+	if s.Record.ID == 0 || original.ID < s.Record.ID {
+		index.Parent = original.ID
+	}
+	return index, err
 }
-
-// PartyTag finds the notes in which a GLN has any role.
-const PartyTag = "party"

@@ -4,6 +4,7 @@ import (
 	"embed"
 	"io/fs"
 
+	"meldeportal/domain/directory"
 	"meldeportal/domain/field"
 	"meldeportal/domain/soap"
 )
@@ -31,8 +32,8 @@ func notification(notifier string, notes ...*soap.Node) *soap.Node {
 
 // fullNote has a value in every field.
 func fullNote() field.Values {
-	v := field.Of(map[string]string{"waste.contamination.1.group": "-", "corrected.contamination.1.group": "-"})
-	for _, f := range newSchema().Fields(v) {
+	v := field.Of(map[string]string{"waste.contamination.1.group": "-", "corrected.contamination.1.group": "-", "intermediates.1.gln": "-"})
+	for _, f := range noteSchema().Fields(v) {
 		switch f.Type.(type) {
 		case field.Date:
 			v.Set(f.Path, "2026-01-15")
@@ -40,7 +41,9 @@ func fullNote() field.Values {
 			v.Set(f.Path, "1240.5")
 		case field.Code, field.Digits:
 			v.Set(f.Path, "9008390271261")
-		case country:
+		case field.Flag:
+			v.Set(f.Path, "true")
+		case directory.Country:
 			v.Set(f.Path, "AT")
 		case year:
 			v.Set(f.Path, "26")

@@ -2,27 +2,33 @@ package ebsm
 
 import (
 	"regexp"
-	"strings"
 
 	"meldeportal/domain/field"
 	"meldeportal/domain/i18n"
 )
 
 var (
-	countryPattern = regexp.MustCompile(`^([A-Z]{2}|\d{3})$`)
 	yearPattern    = regexp.MustCompile(`^(?:20)?(\d\d)$`)
+	writtenPattern = regexp.MustCompile(`^(.*\S) */ *(?:20)?(\d\d)$`)
 )
 
-// country is an ISO 3166-1 code. The description's sample has AT, while the
-// EDM's list of countries is keyed by number, so both are taken.
-type country struct{ field.Text }
+// reference is another note's serial and year. People write 17/26, and the wire has 1726.
+type reference struct{}
 
-func (country) Parse(text string, _ field.Notation) (string, i18n.Text) {
-	if code := strings.ToUpper(text); countryPattern.MatchString(code) {
-		return code, i18n.Text{}
+func (reference) Parse(text string, n field.Notation) (string, i18n.Text) {
+	if m := writtenPattern.FindStringSubmatch(text); m != nil {
+		text = m[1] + m[2]
 	}
-	return "", i18n.T("„%s“ ist kein Ländercode. Schreiben Sie zwei Buchstaben, etwa AT.",
-		"“%s” is not a country code. Write two letters, such as AT.").With(field.Excerpt(text))
+	if _, year := splitID(text); year == "" {
+		return "", i18n.T("„%s“ ist keine Begleitscheinnummer. Schreiben Sie laufende Nummer und Jahr, etwa 17/26.",
+			"“%s” is not a note's number. Write serial and year, such as 17/26.").With(field.Excerpt(text))
+	}
+	return field.Text{Max: maxID}.Parse(text, n)
+}
+
+func (reference) Show(v field.Value, _ i18n.Lang) string {
+	serial, year := splitID(v.Text)
+	return serial + "/" + year
 }
 
 // year is the two digits in a note's number.

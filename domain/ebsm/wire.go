@@ -3,6 +3,7 @@ package ebsm
 import (
 	"slices"
 	"strings"
+	"sync"
 
 	"meldeportal/domain/field"
 	"meldeportal/domain/soap"
@@ -17,8 +18,9 @@ const (
 )
 
 // mapping places a note's fields below noteElement. What the description's
-// sample (3.2) does not show is at an assumed position.
-func mapping() soap.Mapping {
+// sample (3.2) does not show is at an assumed position, and the names of the
+// successor and of the chain's end are assumed altogether.
+var mapping = sync.OnceValue(func() soap.Mapping {
 	return slices.Concat(
 		soap.Mapping{
 			{XML: movement + "HandOverPartyID", Field: "senderNumber"},
@@ -37,11 +39,19 @@ func mapping() soap.Mapping {
 		},
 		partyMapping(movement+"EffectiveTransfer/HandOverParty/", "sender"),
 		partyMapping(movement+"EffectiveTransfer/TakeOverParty/", "receiver"),
+		soap.Mapping{{XML: movement + "IntermediateParty", Field: "intermediates", Rows: partyMapping("", "intermediates.*")}},
 		materialMapping(movement+"PreliminaryCargoMaterial/", "waste"),
 		materialMapping(movement+"CorrectedCargoMaterial/", "corrected"),
-		soap.Mapping{{XML: movement + "HandOverPartyRemark", Field: "remark"}},
+		soap.Mapping{
+			{XML: movement + "HandOverPartyRemark", Field: "remark"},
+			{XML: "ReferredMaterialMovementPartyIdentificationID", Field: originalNote + ".issuer"},
+			{XML: "ReferredMaterialMovementIdentificationID", Field: originalNote + ".number"},
+			{XML: "SuccessorMaterialMovementPartyIdentificationID", Field: nextNote + ".issuer"},
+			{XML: "SuccessorMaterialMovementIdentificationID", Field: nextNote + ".number"},
+			{XML: "ChainEndIndicator", Field: chainEnd},
+		},
 	)
-}
+})
 
 func placeMapping(xml, path string) soap.Mapping {
 	return soap.Mapping{

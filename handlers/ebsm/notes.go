@@ -17,6 +17,7 @@ import (
 type Pages struct {
 	Records *records.Pages
 	Notes   *ebsm.Notes
+	Desk    *ebsm.Desk
 }
 
 // Mount adds the pages to a site.
@@ -25,8 +26,8 @@ func (p *Pages) Mount(s *site.Site) {
 	p.Records.MountBook(s, &records.Book{
 		Path: "notes", Kind: p.Notes, New: i18n.T("Neuer Begleitschein", "New consignment note"),
 		Columns: columns(), Filters: filters(),
-		Defaults: func(r *site.Request) (field.Values, error) { return ebsm.Defaults(r.Actor.Tenant), nil },
-		Copy:     func(_ *site.Request, of report.Record) (field.Values, error) { return ebsm.Copy(of.Values()), nil },
+		Defaults: func(r *site.Request) (field.Values, error) { return p.Desk.Defaults(r.Context(), r.Actor.Tenant) },
+		Copy:     func(r *site.Request, of report.Record) (field.Values, error) { return p.Desk.Copy(r.Context(), of) },
 		Dress:    p.proposeNumber,
 	})
 }
@@ -44,7 +45,7 @@ func (p *Pages) proposeNumber(r *site.Request, record report.Record, form *ui.Fo
 func columns() []view.Column {
 	return []view.Column{
 		{Title: i18n.T("Empfang", "Received"), Class: "nowrap", Text: func(r report.Record) i18n.Localizer { return r.Date }},
-		{Title: i18n.T("Übergeber", "Sender"), Text: func(r report.Record) i18n.Localizer { return i18n.Same(r.PartyName) }},
+		{Title: i18n.T("Übergeber", "Sender"), Text: func(r report.Record) i18n.Localizer { return i18n.Same(ebsm.PartyName(r.Values(), "sender")) }},
 		{Title: i18n.T("Abfallart", "Waste type"), Text: func(r report.Record) i18n.Localizer { return i18n.Same(r.CategoryName) }},
 		{Title: i18n.T("Masse", "Mass"), Class: "number", Text: func(r report.Record) i18n.Localizer {
 			if r.Amount.IsZero() {

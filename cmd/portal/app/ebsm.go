@@ -1,9 +1,11 @@
 package app
 
 import (
+	"context"
 	"maps"
 
 	"meldeportal/domain/codelist"
+	"meldeportal/domain/connection"
 	"meldeportal/domain/directory"
 	"meldeportal/domain/ebsm"
 	"meldeportal/domain/field"
@@ -12,21 +14,45 @@ import (
 )
 
 type ebsmParts struct {
-	Directory *directory.Service
+	Directory   *directory.Service
+	ListUpdater *codelist.Updater
+	Desk        *ebsm.Desk
 }
 
 func (a *App) wireEBSM() {
-	a.Directory = &directory.Service{Store: a.DB, Trail: a.Trail}
-	a.Lists = codelist.NewLibrary()
-	maps.Copy(a.Sources, a.Lists.Sources())
-
-	notes := ebsm.NewNotes(a.Lists)
 	client := &ebsm.Client{HTTP: a.Policy.Client(), Contracts: a.Contracts, Log: a.Log}
 	a.Contracts.Register(ebsm.Spec())
 	a.Connections.Register(client.Definition())
+	a.wireCodelists(client.Definition())
+
+	a.Directory = &directory.Service{Store: a.DB, Trail: a.Trail}
+	lookup := &ebsm.Lookup{Lists: a.Lists, Directory: a.Directory, Records: a.DB, Clock: a.Clock, Missed: a.ListUpdater.Missed}
+	maps.Copy(a.Sources, lookup.Sources())
+
+	notes := ebsm.NewNotes(lookup)
+	a.Desk = &ebsm.Desk{Lookup: lookup, Reports: a.Reports, Client: client}
 	a.Reports.Register(ebsm.Service, client, notes)
 	a.Formats = append(a.Formats, ebsm.Format())
 
 	a.Admin.Areas = append(a.Admin.Areas, admin.Area{Name: ebsm.Area, Title: notes.Describe().Plural, Settings: []field.Section{ebsm.TenantSettings()}})
-	(&pages.Pages{Records: a.Records, Notes: notes}).Mount(a.Site)
+	(&pages.Pages{Records: a.Records, Notes: notes, Desk: a.Desk}).Mount(a.Site)
+}
+
+func (a *App) wireCodelists(login connection.Definition) {
+	a.Lists = codelist.NewLibrary(a.DB, a.Trail, a.Clock)
+	a.ListUpdater = &codelist.Updater{
+		Library: a.Lists, Client: &codelist.Client{HTTP: a.Policy.Client(), Contracts: a.Contracts},
+		Connections: a.Connections, Jobs: a.Jobs, Log: a.Log,
+	}
+	a.ListUpdater.RegisterJobs()
+	a.Contracts.Register(codelist.Spec())
+	a.Connections.Register(a.ListUpdater.Definition(login))
+
+	others := a.Connections.OnChange
+	a.Connections.OnChange = func(ctx context.Context, tenant int64, route connection.Route) error {
+		if err := others(ctx, tenant, route); err != nil {
+			return err
+		}
+		return a.ListUpdater.ConnectionChanged(ctx, tenant, route)
+	}
 }
