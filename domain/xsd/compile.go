@@ -64,8 +64,11 @@ func (c *compiler) spend(work int) {
 
 // within runs follow for a definition, unless that is missing or rests on itself.
 func (c *compiler) within(n *node, follow func()) {
-	switch c.spend(1); {
-	case n == nil || c.err != nil:
+	if n == nil {
+		return
+	}
+	switch c.spend(1 + len(n.children)); {
+	case c.err != nil:
 	case len(c.chain) == maxChain:
 		c.err = tooComplex()
 	case slices.Contains(c.chain, n):
@@ -121,9 +124,9 @@ func (c *compiler) define(n *node) *Type {
 	}
 	t := &Type{Text: n.name.Local == "simpleType" || n.flag("mixed"), byName: map[string]*Element{}}
 	c.within(n, func() {
-		body, content := n, n.child("simpleContent", "complexContent")
+		body, content := n, cmp.Or(n.child("simpleContent", "complexContent"), n)
 		var inherited *Particle
-		if derived := cmp.Or(content, n).child("extension", "restriction"); derived != nil {
+		if derived := content.child("extension", "restriction"); derived != nil {
 			body = derived
 			base := c.named(derived, "base")
 			t.Attributes, t.Values = slices.Clone(base.Attributes), base.Values

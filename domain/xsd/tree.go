@@ -24,6 +24,9 @@ const (
 const (
 	maxDepth = 64
 	maxNodes = 200_000
+	maxAttrs = 100
+	// wsdlWeight makes the elements of WSDL count for more, since they are compared with each other.
+	wsdlWeight = 20
 )
 
 // node is an element of a WSDL or XSD file, without its documentation.
@@ -152,7 +155,10 @@ func parse(file string, content []byte, nodes *int) (*node, error) {
 			if depth++; depth > maxDepth {
 				return nil, refuse(i18n.T("Die Elemente sind tiefer als %d Ebenen verschachtelt", "the elements are nested more than %d levels deep").With(maxDepth))
 			}
-			if *nodes++; *nodes > maxNodes {
+			if *nodes++; strings.HasPrefix(t.Name.Space, wsdlSpace) {
+				*nodes += wsdlWeight
+			}
+			if *nodes > maxNodes || len(t.Attr) > maxAttrs {
 				return nil, tooComplex()
 			}
 			at = at.open(t)

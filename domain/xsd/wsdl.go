@@ -57,14 +57,13 @@ func (s *Set) readServices(roots []*node, elements map[xml.Name]*Element) {
 }
 
 func (s *Set) readBinding(d definitions, binding, protocol *node) {
-	const mostOperations = 500
 	declared := map[string]*node{}
 	for _, n := range d.named[symbol{"portType", binding.resolve(binding.attr("type"))}].all("operation") {
 		declared[n.attr("name")] = n
 	}
 	for _, n := range binding.all("operation") {
 		op := Operation{Name: n.attr("name"), SOAP12: protocol.name.Space == soap12Binding}
-		if _, known := s.Operation(op.Name); known || len(s.Operations) == mostOperations {
+		if _, known := s.Operation(op.Name); known {
 			continue
 		}
 		details, body := cmp.Or(n.child("operation"), protocol), cmp.Or(n.child("input").child("body"), protocol)
