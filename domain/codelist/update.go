@@ -27,6 +27,14 @@ func (u *Updater) Update(ctx context.Context, tenant int64) error {
 	} else if err != nil {
 		return err
 	}
+	if held, err := u.Connections.Held(ctx, link.Connection); err != nil {
+		return err
+	} else if !held.IsZero() {
+		return u.changeChecks(ctx, tenant, func(_ context.Context, c *Checks) error {
+			c.Requested, c.Trouble = false, Trouble{Problem: held}
+			return nil
+		})
+	}
 	if err := u.checkIfDue(ctx, link); err != nil {
 		return err
 	}

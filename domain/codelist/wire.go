@@ -34,7 +34,7 @@ func Spec() soap.Spec {
 			Samples: func() []*soap.Node { return []*soap.Node{sample()} },
 		}
 	}
-	return soap.Spec{Service: Service, Files: files, Operations: []soap.Operation{
+	return soap.Spec{Service: Service, Kind: "CODELIST", Files: files, Operations: []soap.Operation{
 		operation(opChanges, func() *soap.Node { return changesRequest([]string{"5174", "8168"}) }),
 		operation(opList, func() *soap.Node { return listRequest("5174", "de") }),
 		operation(opMapping, func() *soap.Node { return mappingRequest("8168") }),

@@ -114,6 +114,15 @@ func (d *Desk) Copy(ctx context.Context, of report.Record) (field.Values, error)
 	return v, nil
 }
 
+// LastWith returns the latest note in which the tenant dealt with a partner, or the zero Record.
+func (d *Desk) LastWith(ctx context.Context, by account.Actor, partner directory.Entry) (report.Record, error) {
+	page, err := d.Reports.List(ctx, by, report.Query{Kind: KindName, Party: directory.Key(partner.Values), Limit: 1})
+	if len(page.Records) == 0 {
+		return report.Record{}, err
+	}
+	return page.Records[0], err
+}
+
 // partnerIn returns the party in one of a note's roles as master data.
 func partnerIn(v field.Values, role string) field.Values {
 	partner := field.Values{}

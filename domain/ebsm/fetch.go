@@ -89,6 +89,9 @@ func (d *Desk) fetch(ctx context.Context, by account.Actor, numbered field.Value
 	} else if err != nil || link.Paused {
 		return f, err
 	}
+	if f.Problem, err = connections.Held(ctx, link.Connection); err != nil || !f.Problem.IsZero() {
+		return f, err
+	}
 	call, cancel := context.WithTimeout(ctx, d.Reports.Pace.Call)
 	defer cancel()
 	_, answer, err := d.Client.get(call, link, identifier(numbered, 0))

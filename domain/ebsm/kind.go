@@ -130,6 +130,14 @@ func PartyName(v field.Values, role string) string {
 	return cmp.Or(v.Get(role+".name"), strings.TrimSuffix(v.Label(role+".gln"), " ("+v.Get(role+".gln")+")"))
 }
 
+// partyCode tells a party from all others, also from those that share its collective GLN.
+func partyCode(v field.Values, role string) string {
+	if v.Bool(role + ".unregistered") {
+		return directory.Key(partnerIn(v, role))
+	}
+	return v.Get(role + ".gln")
+}
+
 // Index implements report.Kind. Its Party is the one whom the notifier deals with.
 func (k *Notes) Index(ctx context.Context, s report.Subject) (report.Index, error) {
 	v, number := s.Values, NumberOf(s.Values)
@@ -141,12 +149,9 @@ func (k *Notes) Index(ctx context.Context, s report.Subject) (report.Index, erro
 	index := report.Index{
 		Key: number.Key(), Title: number.String(), Amount: mass, Status: string(direction),
 		Date: v.Date("received"), Due: DeadlinesOf(v).Report,
-		Party: v.Get(partner + ".gln"), PartyName: PartyName(v, partner),
+		Party: partyCode(v, partner), PartyName: PartyName(v, partner),
 		Category: v.Get(waste + ".type"), CategoryName: v.Label(waste + ".type"),
 		Text: []string{number.Serial + number.Year},
-	}
-	if v.Bool(partner + ".unregistered") { // many share a collective GLN
-		index.Party += "/" + directory.Key(field.Of(map[string]string{"name": index.PartyName, "postcode": v.Get(partner + ".postcode")}))
 	}
 	for _, f := range k.description.Schema.Fields(v) {
 		value, filled := v[f.Path]

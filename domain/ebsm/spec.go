@@ -6,6 +6,7 @@ import (
 
 	"meldeportal/domain/directory"
 	"meldeportal/domain/field"
+	"meldeportal/domain/i18n"
 	"meldeportal/domain/soap"
 )
 
@@ -16,7 +17,8 @@ var schemaFiles embed.FS
 func Spec() soap.Spec {
 	files, _ := fs.Sub(schemaFiles, "schema") // the folder is embedded
 	file := func() *soap.Node { return notification(fullNote().Get("notifier"), encodeNote(fullNote(), 0)) }
-	return soap.Spec{Service: Service, Files: files, Operations: []soap.Operation{
+	end := soap.Constant{Path: noteElement + "/ChainEndIndicator", Value: "true", Label: i18n.T("Kennung für das Ende der Kette", "Marker for the end of a chain")}
+	return soap.Spec{Service: Service, Kind: "EBSM", Files: files, Constants: []soap.Constant{end}, Operations: []soap.Operation{
 		{Request: RootElement, Samples: func() []*soap.Node { return []*soap.Node{file()} }},
 		{
 			Name: opStore, Request: opStore + "Request", Response: opStore + "Response",

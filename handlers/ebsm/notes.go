@@ -2,6 +2,9 @@
 package ebsm
 
 import (
+	"net/http"
+
+	"meldeportal/domain/account"
 	"meldeportal/domain/codelist"
 	"meldeportal/domain/ebsm"
 	"meldeportal/domain/field"
@@ -10,7 +13,6 @@ import (
 	"meldeportal/handlers/records"
 	"meldeportal/handlers/site"
 	view "meldeportal/web/templates/records"
-	"meldeportal/web/templates/ui"
 )
 
 // Pages are the pages of the area.
@@ -18,28 +20,55 @@ type Pages struct {
 	Records *records.Pages
 	Notes   *ebsm.Notes
 	Desk    *ebsm.Desk
+
+	book *records.Book
 }
+
+// Group is the area's heading in the navigation.
+func Group() i18n.Text { return i18n.T("Abfall", "Waste") }
 
 // Mount adds the pages to a site.
 func (p *Pages) Mount(s *site.Site) {
-	s.Area(ebsm.Area).Link(site.Nav{Order: 100, Group: i18n.T("Abfall", "Waste"), Label: p.Notes.Describe().Plural, Path: "notes"})
-	p.Records.MountBook(s, &records.Book{
+	p.book = &records.Book{
 		Path: "notes", Kind: p.Notes, New: i18n.T("Neuer Begleitschein", "New consignment note"),
 		Columns: columns(), Filters: filters(),
-		Defaults: func(r *site.Request) (field.Values, error) { return p.Desk.Defaults(r.Context(), r.Actor.Tenant) },
-		Copy:     func(r *site.Request, of report.Record) (field.Values, error) { return p.Desk.Copy(r.Context(), of) },
-		Dress:    p.proposeNumber,
-	})
-}
-
-// proposeNumber shows the next number without taking it. It is drawn when the
-// note is saved, so two clerks with open forms cannot collide.
-func (p *Pages) proposeNumber(r *site.Request, record report.Record, form *ui.Form) error {
-	next, err := ebsm.NextNumber(r.Context(), p.Records.Reports.Subject(r.Actor.Tenant, record, form.Values))
-	if record.AcceptedRevision == 0 && next.Serial != "" {
-		form.Hint("number.serial", i18n.T("Leer lassen für die nächste freie, derzeit %s.", "Leave empty for the next free one, now %s.").With(next))
+		Defaults:  func(r *site.Request) (field.Values, error) { return p.Desk.Defaults(r.Context(), r.Actor.Tenant) },
+		Copy:      func(r *site.Request, of report.Record) (field.Values, error) { return p.Desk.Copy(r.Context(), of) },
+		Dress:     p.dress,
+		Act:       p.remember,
+		Actions:   []records.Part[report.Record]{p.actions},
+		Panels:    []records.Part[report.Record]{p.collision, p.chain, p.parts, p.deadlines},
+		Selection: []records.Part[*records.Book]{printButton},
 	}
-	return err
+	p.Records.MountBook(s, p.book)
+	p.Records.ListTools = append(p.Records.ListTools, p.listTools)
+
+	area := s.Area(ebsm.Area)
+	area.Link(site.Nav{Order: 100, Group: Group(), Label: p.Notes.Describe().Plural, Path: "notes"})
+	note := func(role account.Role, pattern string, h func(http.ResponseWriter, *site.Request, report.Record) error) {
+		area.Handle(role, pattern, func(w http.ResponseWriter, r *site.Request) error {
+			record, err := p.Records.Record(r, p.book)
+			if err != nil {
+				return err
+			}
+			return h(w, r, record)
+		})
+	}
+	note(account.Reader, "GET /notes/{id}/pdf", p.printOne)
+	area.Handle(account.Clerk, "POST /notes/pdf", p.printMany)
+	note(account.Clerk, "GET /notes/{id}/split", p.splitForm)
+	note(account.Clerk, "POST /notes/{id}/split", p.split)
+	note(account.Clerk, "POST /notes/{id}/renumber", p.renumber)
+	note(account.Clerk, "GET /notes/{id}/cancel", p.cancelForm)
+	note(account.Clerk, "POST /notes/{id}/cancel", p.cancel)
+	note(account.Clerk, "POST /notes/{id}/compare", p.compare)
+	area.Handle(account.Clerk, "GET /notes/fetch", p.fetchForm)
+	area.Handle(account.Clerk, "POST /notes/fetch", p.fetch)
+	s.Schema("ebsm-split", ebsm.SplitSchema())
+
+	p.mountTrips(s)
+	p.mountRegister(s)
+	p.mountDirectory(s)
 }
 
 func columns() []view.Column {

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"net/http"
+	"slices"
 	"strconv"
 	"strings"
 	"time"
@@ -14,6 +15,8 @@ import (
 // Note is a stored consignment note, in the bucket edm-notes under its GLN, a slash and its id.
 type Note struct {
 	Owner string `json:"owner"`
+	// Parties are the GLNs that may fetch the note (4.5).
+	Parties []string `json:"parties"`
 	// Versions has the XML of every time that the note was stored, oldest first.
 	Versions []string `json:"versions"`
 }
@@ -35,6 +38,7 @@ func (s notes) store(tx *rig.Tx, w http.ResponseWriter, user string, request rig
 			failure(w, "202", "NON_SCHEMA_CONFORMANT_REQUEST", "NotifierPartyID oder Begleitschein fehlt.")
 		}
 	}
+	tx.Put("edm-users", user, message.Get("NotifierPartyID"))
 	refused := false
 	for i, note := range submitted {
 		movement := note.At("WasteTransportMaterialMovement")
@@ -58,6 +62,7 @@ func (s notes) store(tx *rig.Tx, w http.ResponseWriter, user string, request rig
 		number := numberOf(note.At("WasteTransportMaterialMovement"))
 		held := Note{Owner: user}
 		tx.Get("edm-notes", number, &held)
+		held.Parties = partiesIn(note.At("WasteTransportMaterialMovement"))
 		held.Versions = append(held.Versions, note.String())
 		tx.Put("edm-notes", number, held)
 	}
@@ -66,6 +71,8 @@ func (s notes) store(tx *rig.Tx, w http.ResponseWriter, user string, request rig
 
 func (s notes) get(tx *rig.Tx, w http.ResponseWriter, user string, request rig.Element) func() {
 	var b strings.Builder
+	var registered string // the sandbox takes a user to be the one for whom they last reported
+	tx.Get("edm-users", user, &registered)
 	for _, id := range request.All("EBSConsignmentTripleIdentifier") {
 		gln := cmp.Or(
 			id.Get("UnLoadingLocationInstallationID"), id.Get("UnLoadingLocationOperatingSiteID"), id.Get("TakeOverPartyGLN"),
@@ -79,7 +86,7 @@ func (s notes) get(tx *rig.Tx, w http.ResponseWriter, user string, request rig.E
 		case p.Ready.After(s.Clock()):
 			p.Entries = nil
 			b.WriteString("<ProcessingStatus>PENDING</ProcessingStatus>")
-		case tx.Get("edm-notes", number, &held) && held.Owner == user: // 4.5
+		case tx.Get("edm-notes", number, &held) && (held.Owner == user || registered != "" && slices.Contains(held.Parties, registered)):
 			b.WriteString("<ProcessingStatus>STORED</ProcessingStatus>" + held.Versions[len(held.Versions)-1])
 		default:
 			b.WriteString("<ProcessingStatus>NOT_FOUND</ProcessingStatus>")
@@ -93,6 +100,17 @@ func (s notes) get(tx *rig.Tx, w http.ResponseWriter, user string, request rig.E
 	return func() {
 		rig.WriteSOAP(w, http.StatusOK, "<GetEBSConsignmentResponse>\n"+b.String()+"</GetEBSConsignmentResponse>")
 	}
+}
+
+func partiesIn(movement rig.Element) []string {
+	parties := []string{movement.Get("EffectiveTransfer/HandOverParty/ID"), movement.Get("EffectiveTransfer/TakeOverParty/ID")}
+	for _, leg := range movement.All("SubordinateMaterialMovement") {
+		parties = append(parties, leg.Get("CarrierParty/ID"))
+	}
+	for _, party := range movement.All("IntermediateParty") {
+		parties = append(parties, party.Get("ID"))
+	}
+	return parties
 }
 
 // numberOf puts a note's number together as 4.2 describes.

@@ -28,10 +28,12 @@ const (
 
 type notes struct{ rig.Rig }
 
-// Mount adds the consignment note service.
+// Mount adds the services for consignment notes and code lists.
 func Mount(r rig.Rig) {
 	r.Modes["edm"] = []string{modeFault, modeRefuse, modeExpire, modeReject}
 	r.Mux.Handle("POST /edm/ebsm", notes{r})
+	r.Modes[listService] = []string{modeFault, modeRefuse, modeTooSoon, modeQuota, modeEmpty, modeCut, modePublish}
+	r.Mux.Handle("POST /edm/codelists", codelists{r})
 }
 
 func (s notes) ServeHTTP(w http.ResponseWriter, r *http.Request) {

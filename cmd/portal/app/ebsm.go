@@ -10,6 +10,7 @@ import (
 	"meldeportal/domain/ebsm"
 	"meldeportal/domain/field"
 	"meldeportal/handlers/admin"
+	lists "meldeportal/handlers/codelist"
 	pages "meldeportal/handlers/ebsm"
 )
 
@@ -47,6 +48,8 @@ func (a *App) wireCodelists(login connection.Definition) {
 	a.ListUpdater.RegisterJobs()
 	a.Contracts.Register(codelist.Spec())
 	a.Connections.Register(a.ListUpdater.Definition(login))
+
+	(&lists.Pages{Library: a.Lists, Updater: a.ListUpdater, Clock: a.Clock}).Mount(a.Site.Area(ebsm.Area), pages.Group())
 
 	others := a.Connections.OnChange
 	a.Connections.OnChange = func(ctx context.Context, tenant int64, route connection.Route) error {

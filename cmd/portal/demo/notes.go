@@ -5,7 +5,6 @@ import (
 	"fmt"
 
 	"meldeportal/domain/account"
-	"meldeportal/domain/checkdigit"
 	"meldeportal/domain/ebsm"
 	"meldeportal/domain/report"
 )
@@ -30,7 +29,7 @@ func Note(n int, received string) map[string]string {
 	waste := [][2]string{{"54102", "R9"}, {"55370", "R2"}, {"35322", "R4"}, {"54930", "D10"}, {"54702", "D9"}}[n%5]
 	return map[string]string{
 		"waste.type": waste[0], "treatment": waste[1], "waste.mass": fmt.Sprint(120+n*377%2300, ",5"), "waste.method": "Messung",
-		"sender.gln": checkdigit.WithGS1(fmt.Sprintf("9008399%05d", 10+n%len(senders()))), "sender.name": from.name,
+		"sender.gln": fictionalGLN(10 + n%len(senders())), "sender.name": from.name,
 		"sender.street": from.street, "sender.postcode": from.postcode, "sender.city": from.city, "loading.postcode": from.postcode,
 		"carriers.1.gln": "9008390233214", "carriers.1.mode": "Straße", "start": received, "received": received,
 		"receiver.gln": WasteGLN, "unloading.postcode": "4860",
@@ -50,6 +49,7 @@ func (d *Demo) notes() part {
 
 func (d *Demo) tellNotes(ctx context.Context) error {
 	s := d.Story(ctx, Waste, account.Clerk)
+	s.Do(func() error { return d.tellMasterData(ctx) })
 	var notes []report.Record
 	for n := range 14 {
 		notes = append(notes, s.Enter(ebsm.KindName, Note(n, s.Day(-40+n*2))))
@@ -66,5 +66,6 @@ func (d *Demo) tellNotes(ctx context.Context) error {
 	s.Enter(ebsm.KindName, Note(15, s.Day(-45)))
 	s.Enter(ebsm.KindName, Note(16, s.Day(-38)))
 	s.Change(s.Enter(ebsm.KindName, Note(17, s.Day(-1))), "", map[string]string{"waste.mass": ""})
+	s.Do(func() error { return d.tellTrips(ctx, notes[5:7]) })
 	return s.Err
 }
