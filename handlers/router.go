@@ -76,14 +76,21 @@ func recovered(log *slog.Logger, crashed, next http.Handler) http.Handler {
 
 // logged writes the route's pattern and not the address, which can hold a name or a token.
 func logged(log *slog.Logger, next http.Handler) http.Handler {
+	return Observed(func(r *http.Request, status int, took time.Duration) {
+		level := slog.LevelInfo
+		if r.Method == http.MethodGet && status < http.StatusBadRequest {
+			level = slog.LevelDebug
+		}
+		log.Log(r.Context(), level, "request", "route", r.Pattern, "status", status, "ms", took.Milliseconds())
+	}, next)
+}
+
+// Observed shows each request to an observer, once it has been answered.
+func Observed(observer func(r *http.Request, status int, took time.Duration), next http.Handler) http.Handler {
 	return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
 		start, recorder := time.Now(), &statusRecorder{ResponseWriter: w, status: http.StatusOK}
 		next.ServeHTTP(recorder, r)
-		level := slog.LevelInfo
-		if r.Method == http.MethodGet && recorder.status < http.StatusBadRequest {
-			level = slog.LevelDebug
-		}
-		log.Log(r.Context(), level, "request", "route", r.Pattern, "status", recorder.status, "ms", time.Since(start).Milliseconds())
+		observer(r, recorder.status, time.Since(start))
 	})
 }
 

@@ -44,9 +44,6 @@ func (db *DB) Entries(ctx context.Context, tenant int64, q audit.Query) ([]audit
 	where := &conditions{}
 	where.add(`tenant_id = ?`, tenant)
 	addSet(where, `action = ?`, q.Action)
-	addSet(where, `subject = ?`, q.Subject)
-	addSet(where, `subject_id = ?`, q.SubjectID)
-	addSet(where, `user_id = ?`, q.UserID)
 	if q.From != "" {
 		where.add(`at >= ?`, q.From.Time().UnixMilli())
 	}
@@ -62,8 +59,5 @@ func (db *DB) Entries(ctx context.Context, tenant int64, q audit.Query) ([]audit
 		beyond, order = `number > ?`, `number`
 	}
 	addSet(where, beyond, q.Beyond)
-	if q.Subject != "" && q.SubjectID != 0 {
-		order = strings.Replace(order, `number`, `id`, 1) // the same order, and the subject's index has it
-	}
 	return all(ctx, db, entryRow, selectEntries+where.String()+` ORDER BY `+order+` LIMIT ?`, append(where.args, q.Limit)...)
 }

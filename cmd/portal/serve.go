@@ -27,8 +27,20 @@ func (c *serveCommand) Run(con console) error {
 		return err
 	}
 	defer listener.Close()
-	c.URL = strings.TrimSuffix(cmp.Or(c.URL, app.LocalURL(listener)), "/")
-	c.SandboxURL = strings.TrimSuffix(c.SandboxURL, "/")
+	local := app.LocalURL(listener)
+	if c.TLSCert != "" {
+		local = strings.Replace(local, "http", "https", 1)
+	}
+	c.URL, c.SandboxURL = strings.TrimSuffix(cmp.Or(c.URL, local), "/"), strings.TrimSuffix(c.SandboxURL, "/")
+	if err := c.Check(); err != nil {
+		return err
+	}
+	if address, _ := listener.Addr().(*net.TCPAddr); strings.HasPrefix(c.URL, "http://") && !address.IP.IsLoopback() {
+		con.log.Warn("passwords will cross the network unencrypted: use --tls-cert, or a proxy and an https:// --url")
+	}
+	if listener, err = c.WithTLS(listener, con.log); err != nil {
+		return err
+	}
 	portal, err := app.Open(con.ctx, c.Config, con.log)
 	if err != nil {
 		return err

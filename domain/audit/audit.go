@@ -38,12 +38,9 @@ type Entry struct {
 // Query selects entries. Empty fields do not restrict it.
 type Query struct {
 	// Text is part of the actor's name, the action or the detail.
-	Text      string
-	Action    string
-	Subject   string
-	SubjectID int64
-	UserID    int64
-	From, To  civil.Date
+	Text     string
+	Action   string
+	From, To civil.Date
 	// Oldest turns the usual order, newest first, around.
 	Oldest bool
 	// Beyond is the number of the last entry of the page before.

@@ -8,10 +8,11 @@ import (
 	"fmt"
 )
 
-// KeyReplaced is the action, and KeySubject the subject, of the first entry after a lost key.
+// The entries about the key. After KeyReplaced, the chain starts anew.
 const (
-	KeyReplaced = "key.replaced"
 	KeySubject  = "key"
+	KeyRotated  = "key.rotated"
+	KeyReplaced = "key.replaced"
 )
 
 // Head is the end of a chain.

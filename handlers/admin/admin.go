@@ -2,10 +2,13 @@
 package admin
 
 import (
+	"github.com/a-h/templ"
+
 	"meldeportal/domain/account"
 	"meldeportal/domain/connection"
 	"meldeportal/domain/field"
 	"meldeportal/domain/i18n"
+	"meldeportal/domain/watch"
 	"meldeportal/handlers/site"
 )
 
@@ -22,6 +25,10 @@ type Pages struct {
 	Accounts    *account.Service
 	Connections *connection.Service
 	Areas       []Area
+	// ConnectionNote returns what another area has to say on a connection's page, or nil.
+	ConnectionNote func(*site.Request, connection.Definition) (templ.Component, error)
+	Watch          *watch.Service
+	Version        string
 }
 
 // Mount adds the pages to a site.
@@ -30,7 +37,7 @@ func (p *Pages) Mount(s *site.Site) {
 	s.Handle(site.Anyone, "POST /setup/{token}", p.setup)
 
 	s.LinkUser(site.UserLink{Label: i18n.T("Betrieb", "Operations"), Path: "/operator", Operators: true})
-	s.Handle(site.Operators, "GET /operator", p.listTenants)
+	s.Handle(site.Operators, "GET /operator", p.showOperations)
 	s.Handle(site.Operators, "GET /operator/tenants/new", p.newTenant)
 	s.Handle(site.Operators, "POST /operator/tenants/new", p.createTenant).Sensitive = true
 

@@ -22,7 +22,11 @@ func (p *Pages) listConnections(w http.ResponseWriter, r *site.Request) error {
 		if err != nil {
 			return err
 		}
-		views = append(views, admin.ConnectionView{Definition: d, Connection: c})
+		held, err := p.Connections.Held(r.Context(), c)
+		if err != nil {
+			return err
+		}
+		views = append(views, admin.ConnectionView{Definition: d, Connection: c, Held: !held.IsZero()})
 	}
 	return r.Render(w, admin.Connections(views))
 }
@@ -35,8 +39,12 @@ func (p *Pages) connectionView(r *site.Request) (admin.ConnectionView, error) {
 	}
 	route := connection.Route{Service: d.Service}
 	c, err := p.Connections.Get(r.Context(), r.Actor.Tenant.ID, route)
+	if err != nil {
+		return admin.ConnectionView{}, err
+	}
 	c.Route = route
-	return admin.ConnectionView{Definition: d, Connection: c, Back: r.FormValue("back")}, err
+	note, err := p.ConnectionNote(r, d)
+	return admin.ConnectionView{Definition: d, Connection: c, Note: note, Back: r.FormValue("back")}, err
 }
 
 func (p *Pages) showConnection(w http.ResponseWriter, r *site.Request) error {

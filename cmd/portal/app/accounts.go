@@ -2,12 +2,11 @@ package app
 
 import (
 	"context"
-	"errors"
 	"net/http"
-	"strings"
 
 	"meldeportal/domain/account"
 	"meldeportal/domain/audit"
+	"meldeportal/domain/civil"
 	"meldeportal/domain/mail"
 	"meldeportal/domain/outbound"
 	"meldeportal/domain/sso"
@@ -17,15 +16,12 @@ import (
 	"meldeportal/handlers/site"
 )
 
-// openVault gets ready what can fail before the wiring: the settings for mail and single sign-on, and the key.
+// openVault gets ready what can fail before the wiring: the settings for mail, and the key.
 func (a *App) openVault(ctx context.Context) (err error) {
 	if a.SMTP != "" {
 		if a.mail, err = mail.NewSender(a.SMTP, a.MailFrom, a.Roots); err != nil {
 			return err
 		}
-	}
-	if a.OIDCIssuer != "" && (a.OIDCClientID == "" || a.OIDCIssuer != a.SandboxURL+"/sso" && !strings.HasPrefix(a.OIDCIssuer, "https://")) {
-		return errors.New("single sign-on needs --oidc-client-id, and an --oidc-issuer that begins with https://")
 	}
 	a.Vault, err = vault.Open(ctx, a.KeyFile(), a.DB)
 	return err
@@ -35,7 +31,12 @@ func (a *App) newTrail() *audit.Trail {
 	if a.Vault == nil {
 		return audit.NewTrail(a.DB, a.Clock, nil)
 	}
-	return audit.NewTrail(a.DB, a.Clock, a.Vault.Derive("audit chain"))
+	return NewTrail(a.DB, a.Clock, a.Vault)
+}
+
+// NewTrail returns the audit trail under a vault's key.
+func NewTrail(store audit.Store, clock civil.Clock, v *vault.Vault) *audit.Trail {
+	return audit.NewTrail(store, clock, v.Derive("audit chain"))
 }
 
 func (a *App) wireAccounts() {
@@ -58,17 +59,4 @@ func (a *App) wireAccounts() {
 		}
 	}
 	a.Admin = &admin.Pages{Accounts: a.Accounts, Connections: a.Connections}
-}
-
-func (a *App) secure() bool { return strings.HasPrefix(a.URL, "https://") }
-
-// guard adds what depends on how the portal is exposed.
-func (a *App) guard(next http.Handler) http.Handler {
-	if !a.secure() {
-		return next
-	}
-	return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
-		w.Header().Set("Strict-Transport-Security", "max-age=31536000")
-		next.ServeHTTP(w, r)
-	})
 }

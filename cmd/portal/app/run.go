@@ -52,10 +52,27 @@ func (s *Server) Stop(ctx context.Context) error {
 
 // Start serves a handler, usually a.Handler, and runs the jobs. The caller sets Ready.
 func (a *App) Start(ctx context.Context, l net.Listener, h http.Handler) (*Server, error) {
-	if err := a.Jobs.Start(ctx); err != nil {
+	if err := a.afterRestore(ctx); err != nil {
 		return nil, err
 	}
+	if a.MetricsListen != "" {
+		listener, err := new(net.ListenConfig).Listen(ctx, "tcp", a.MetricsListen)
+		if err != nil {
+			return nil, err
+		}
+		a.MetricsListen, a.metricsServer = listener.Addr().String(), Serve(listener, a.Metrics.Handler(), a.Log)
+	}
+	if err := a.Jobs.Start(ctx); err != nil {
+		return nil, errors.Join(err, a.stopMetrics(ctx))
+	}
 	return Serve(l, h, a.Log), nil
+}
+
+func (a *App) stopMetrics(ctx context.Context) error {
+	if a.metricsServer == nil {
+		return nil
+	}
+	return a.metricsServer.Stop(ctx)
 }
 
 // Stop shuts down gracefully. Jobs end first, because in the demo their calls go to the same server.
@@ -63,7 +80,7 @@ func (a *App) Stop(ctx context.Context, s *Server) error {
 	a.Ready.Store(false)
 	jobs, cancel := context.WithTimeout(context.WithoutCancel(ctx), shutdownGrace)
 	defer cancel()
-	return errors.Join(a.Jobs.Stop(jobs), s.Stop(ctx), a.DB.Close())
+	return errors.Join(a.Jobs.Stop(jobs), s.Stop(ctx), a.stopMetrics(ctx), a.DB.Close())
 }
 
 // LocalURL returns the address at which this machine reaches a listener.
