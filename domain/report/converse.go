@@ -7,6 +7,7 @@ import (
 	"meldeportal/domain/connection"
 	"meldeportal/domain/fault"
 	"meldeportal/domain/field"
+	"meldeportal/domain/i18n"
 )
 
 // Step is one move in a conversation with a partner. Unlike a report to an
@@ -20,6 +21,8 @@ type Step struct {
 	Values field.Values
 	Reason string
 	Once   string
+	// Settles ends the state Rejected: a person has dealt with the partner's refusal.
+	Settles bool
 
 	// Route and Parcel are the step's message; the parcel's Items are set here.
 	// Without an Operation there is no message.
@@ -28,6 +31,9 @@ type Step struct {
 	// Incoming is set if the partner sent the message, and Answer is what it was told.
 	Incoming bool
 	Answer   Exchange
+	// Problem is why an incoming message was refused. Such a step has no Values,
+	// and no ID either if the message named no record.
+	Problem i18n.Text
 }
 
 // Apply stores a step: the revision, the message, the audit entries and the
@@ -49,6 +55,12 @@ func (s *Service) Apply(ctx context.Context, by account.Actor, step Step) (r Rec
 				return err
 			}
 		}
+		if step.Settles && r.State == Rejected {
+			r.Remarks = nil
+			if err := s.move(ctx, by, &r, Accepted, "noted"); err != nil {
+				return err
+			}
+		}
 		if step.Parcel.Operation == "" {
 			return nil
 		}
@@ -62,11 +74,13 @@ func (s *Service) speak(ctx context.Context, by account.Actor, r *Record, step S
 	if err != nil {
 		return err
 	}
-	m := Message{Route: step.Route, Environment: link.Environment, Spoken: true, State: Received}
+	m := Message{Route: step.Route, Environment: link.Environment, Spoken: true, State: Received, Problem: step.Problem}
 	if !step.Incoming {
 		m.State, m.DueAt = Pending, s.Clock()
 	}
-	step.Parcel.Items = []Item{{Record: *r, Revision: r.Latest}}
+	if r.ID != 0 {
+		step.Parcel.Items = []Item{{Record: *r, Revision: r.Latest}}
+	}
 	if err := s.insertMessage(ctx, by, &m, step.Parcel); err != nil {
 		return err
 	}

@@ -1,0 +1,62 @@
+package aval
+
+import (
+	"context"
+	"fmt"
+	"strings"
+
+	"meldeportal/domain/fault"
+	"meldeportal/domain/field"
+	"meldeportal/domain/report"
+)
+
+type source func(context.Context, field.Query) ([]field.Choice, error)
+
+// Search finds nothing offline, where there is no store.
+func (find source) Search(ctx context.Context, q field.Query) ([]field.Choice, error) {
+	if q.Tenant == 0 {
+		return nil, nil
+	}
+	found, err := find(ctx, q)
+	return found[:min(len(found), q.Limit)], err
+}
+
+// Sources returns the lists that the area's fields choose from.
+func (s *Service) Sources() field.Sources {
+	sources := field.Sources{PartnerSource: source(s.Partners.search), MatchingSource: source(s.searchMatchings)}
+	for _, tag := range Tags() {
+		sources[catalogueSource+tag.Value] = source(func(ctx context.Context, q field.Query) ([]field.Choice, error) {
+			return s.Catalogues.Search(ctx, q.Tenant, tag.Value, q.Text)
+		})
+	}
+	return sources
+}
+
+// searchMatchings offers the matchings that are in force. An id finds any.
+func (s *Service) searchMatchings(ctx context.Context, q field.Query) ([]field.Choice, error) {
+	choice := func(r report.Record) field.Choice {
+		c := field.Choice{Code: r.Values().Get("id"), Label: fmt.Sprintf("%s [%s]", r.CategoryName, r.Title), Detail: r.PartyName}
+		c.Exact = q.Text == c.Label || strings.EqualFold(q.Text, c.Code)
+		return c
+	}
+	if r, err := s.Matching(ctx, q.Tenant, q.Text); !fault.Is(err, fault.NotFound) {
+		return []field.Choice{choice(r)}, err
+	}
+	text := q.Text
+	if at := strings.LastIndex(text, "["); at >= 0 { // a label, whose words may be cut short
+		text = text[at:]
+	}
+	var choices []field.Choice
+	for _, state := range []State{Confirmed, Ended} {
+		found, err := s.Reports.Store.Records(ctx, q.Tenant, report.Query{Kind: MatchingKind, Status: string(state), Text: text})
+		if err != nil {
+			return nil, err
+		}
+		for _, r := range found {
+			if InForce(r.Values(), s.Reports.Clock()) {
+				choices = append(choices, choice(r))
+			}
+		}
+	}
+	return choices, nil
+}
