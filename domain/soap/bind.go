@@ -32,7 +32,7 @@ func (c *Contract) bind(ctx context.Context, root *Node, t target) ([]byte, erro
 	case len(m.obstacles) > 0:
 		return nil, c.unusable(m.obstacles...)
 	case len(m.gaps)+len(m.violations) > 0:
-		return nil, c.misfit(m, t.ours)
+		return nil, crowding(m, c.misfit(m, t.ours))
 	}
 	return m.body, nil
 }

@@ -154,6 +154,14 @@ func TestMisfitsStandAtRecordAndField(t *testing.T) {
 	}
 }
 
+func TestTooManyRecordsSayHowManyFit(t *testing.T) {
+	contract := official(t, `[Put [List <element name="Note" maxOccurs="2"/>]]`, soap.Choices{})
+	_, err := contract.Bind(t.Context(), put(note(1, "1", ""), note(2, "2", ""), note(3, "3", "")))
+	if crowded, _ := errors.AsType[soap.Crowded](err); crowded.Most != 2 || findings(err) != "3 NOTES-schema-place" {
+		t.Errorf("got %d and %s", crowded.Most, findings(err))
+	}
+}
+
 func TestReconstructionOrdersAndRefusesButRequiresNothing(t *testing.T) {
 	contract, err := notes().For(t.Context(), 0, "notes")
 	must(t, err)

@@ -155,9 +155,9 @@ func adaptations(before *item, m *message) (found []i18n.Text) {
 			add("%s ist verlangt und wird als leer (xsi:nil) gesendet.", "%s is required, and is sent as empty (xsi:nil).", it.tail(2))
 		case it.filled && it.text != "":
 			add("%s erhält den festen Wert „%s“.", "%s gets the fixed value “%s”.", it.tail(2), it.text)
-		case it.filled:
+		case it.filled && !slices.ContainsFunc(m.gaps, func(g gap) bool { return strings.HasPrefix(g.item.path(), it.path()+"/") }):
 			add("%s ist verlangt und wird ergänzt.", "%s is required, and is added.", it.tail(2))
-		case it.choice != "":
+		case it.choice != "" && !it.filled:
 			add("%s heißt %s.", "%s is named %s.", it.choice, m.choices.Names[it.choice])
 		}
 		switch {

@@ -36,6 +36,35 @@ func (m Misfit) add(record int64, f rule.Finding) {
 	}
 }
 
+// Crowded is a Misfit of a message that has more records than the schema
+// allows in one. A caller that can should send them Most at a time instead.
+type Crowded struct {
+	Misfit
+	Most int
+}
+
+// Unwrap returns the Misfit.
+func (c Crowded) Unwrap() error { return c.Misfit }
+
+func crowding(m *message, misfit Misfit) error {
+	for _, g := range m.gaps {
+		if !g.crowded() {
+			continue
+		}
+		most := 0
+		for _, sibling := range g.host.children {
+			if sibling.name == g.item.name {
+				most++
+			}
+		}
+		return Crowded{misfit, max(most, 1)}
+	}
+	return misfit
+}
+
+// crowded reports whether a whole record is one too many.
+func (g gap) crowded() bool { return g.kind == Surplus && g.item.record != g.host.record }
+
 type schemaRules struct{ place, required, violation, unusable rule.Rule }
 
 func (s Spec) rules() schemaRules {
@@ -77,15 +106,19 @@ func (c *Contract) unusable(reasons ...i18n.Text) Misfit {
 func (c *Contract) misfit(m *message, op Operation) Misfit {
 	misfit, rules, fields := Misfit{}, c.spec.rules(), sampleFields(op)
 	for _, g := range m.gaps {
-		switch it := g.item; g.kind {
-		case Unfilled:
+		switch it := g.item; {
+		case g.crowded():
+			misfit.add(it.record, rules.place.At("", i18n.T(
+				"Das Schema erlaubt nicht so viele Einträge in einer Nachricht. Bitte teilen Sie sie auf.",
+				"The schema does not allow this many records in one message. Please split them up.")))
+		case g.kind == Unfilled:
 			for it.up.filled {
 				it = it.up
 			}
 			misfit.add(it.record, rules.required.At(inRowOf(c.ourField(it, fields), it.up.field()), i18n.T(
 				"Das Schema verlangt %s. Ergänzen Sie die Angabe, oder bitten Sie Ihre Administration, unter „Schemapakete“ einen festen Wert einzutragen.",
 				"The schema requires %s. Add the value, or ask your administrator to give a fixed one under “Schema packages”.").With(it.tail(2))))
-		case Surplus:
+		case g.kind == Surplus:
 			misfit.add(it.record, rules.place.At(it.field(), i18n.T(
 				"Das Schema erlaubt %s nicht so oft oder nicht zusammen mit den übrigen Angaben. Bitte entfernen Sie eine davon.",
 				"The schema does not allow %s this often, or not together with the other values. Please remove one of them.").With(it.tail(2))))
