@@ -51,12 +51,15 @@ func main() {
 	os.Exit(code)
 }
 
+func newParser(cli *commands, options ...kong.Option) *kong.Kong {
+	return kong.Must(cli, append(options, kong.Name("portal"), kong.DefaultEnvars("PORTAL"), kong.Vars{"version": version},
+		kong.Description("Meldeportal enters, checks and delivers statutory reports."))...)
+}
+
 func run(ctx context.Context, args []string, stdout, stderr io.Writer) int {
 	const usage = 2
 	var cli commands
-	parser := kong.Must(&cli, kong.Name("portal"), kong.DefaultEnvars("PORTAL"), kong.Writers(stdout, stderr), kong.Vars{"version": version},
-		kong.Description("Meldeportal enters, checks and delivers statutory reports."))
-	chosen, err := parser.Parse(args)
+	chosen, err := newParser(&cli, kong.Writers(stdout, stderr)).Parse(args)
 	if err != nil {
 		fmt.Fprintf(stderr, "portal: %v (see portal --help)\n", err)
 		return usage

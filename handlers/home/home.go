@@ -34,6 +34,11 @@ type Sum struct {
 	Type  field.Decimal
 }
 
+// New returns the pages, with nothing of any area yet.
+func New(r *records.Pages) *Pages {
+	return &Pages{Records: r, Preparations: map[string]func(*site.Request) ([]home.Step, error){}}
+}
+
 // Mount adds the pages to a site.
 func (p *Pages) Mount(s *site.Site) {
 	all := s.Area("")

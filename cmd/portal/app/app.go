@@ -107,6 +107,7 @@ func (a *App) wire() {
 	a.wireSchemas()
 	a.wireFiles()
 	a.wireOperations()
+	a.wireOverviews()
 
 	a.Home.Mount(a.Site)
 	a.Records.Mount(a.Site)
@@ -134,7 +135,7 @@ func (a *App) wireCore() {
 
 	a.Site = &site.Site{Sources: a.Sources, Clock: a.Clock, Log: a.Log, Demo: a.Demo}
 	a.Records = &records.Pages{Reports: a.Reports, Connections: a.Connections, Trail: a.Trail}
-	a.Home = &home.Pages{Records: a.Records}
+	a.Home = home.New(a.Records)
 }
 
 func (a *App) ready(ctx context.Context) error {

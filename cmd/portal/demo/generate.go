@@ -2,6 +2,7 @@ package demo
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"math/rand/v2"
 	"strconv"
@@ -11,17 +12,22 @@ import (
 	"meldeportal/domain/ebsm"
 	"meldeportal/domain/field"
 	"meldeportal/domain/report"
+	"meldeportal/domain/tdb"
 )
 
-// generate adds n records to the demo's tenants.
+// generate adds n records: four in five are notes of Waste, the rest cases and payments of Grants.
 func (d *Demo) generate(ctx context.Context, n int) error {
 	if n == 0 {
 		return nil
 	}
-	s := d.Story(ctx, Waste, account.Clerk)
-	s.GenerateNotes(n)
-	return s.Err
+	waste, grants := d.Story(ctx, Waste, account.Clerk), d.Story(ctx, Grants, account.Clerk)
+	waste.GenerateNotes(n - n/5)
+	grants.generateGrants(n / 5)
+	return errors.Join(waste.Err, grants.Err)
 }
+
+// generatedDays is how far back generated records go.
+const generatedDays = 730
 
 // Company returns one of 40,000 fictional company names.
 func Company(n int) string {
@@ -40,7 +46,6 @@ func Company(n int) string {
 
 // GenerateNotes adds n notes of the last two years, oldest first.
 func (s *Story) GenerateNotes(n int) {
-	const days = 730
 	random := rand.New(rand.NewPCG(1, uint64(n))) //nolint:gosec // the same data every time
 	var patterns []field.Values
 	for i := range 20 {
@@ -49,7 +54,7 @@ func (s *Story) GenerateNotes(n int) {
 	// Each year of each run has serials of its own, above those of the stories and the sample files.
 	serials := map[string]int{}
 	s.inBulk(n, func(i int) {
-		v, day := patterns[random.IntN(len(patterns))].Clone(), s.Day((i-n)*days/n)
+		v, day := patterns[random.IntN(len(patterns))].Clone(), s.Day((i-n)*generatedDays/n)
 		// A few senders have most of the notes.
 		sender := int(float64(max(n/25, 20)) * random.Float64() * random.Float64())
 		for path, text := range map[string]string{
@@ -67,6 +72,34 @@ func (s *Story) GenerateNotes(n int) {
 		v.Set("number.serial", strconv.Itoa(serials[day[:4]]))
 		serials[day[:4]]++
 		s.store(ebsm.KindName, v, i > n-n/20 && i%4 == 0)
+	})
+}
+
+// generateGrants adds n records of the last two years: cases, each followed by three payments.
+func (s *Story) generateGrants(n int) {
+	const prefix = "ALT-"
+	first := 0
+	s.Do(func() error {
+		last, err := s.demo.DB.LastKey(s.ctx, s.By.Tenant.ID, tdb.CaseKind, prefix)
+		_, _ = fmt.Sscanf(last, prefix+"%d", &first) // without an earlier run, it stays 0
+		return err
+	})
+	id := func(i int) string { return fmt.Sprintf("%s%08d", prefix, first+4+i) }
+	grant, payment := s.parse(tdb.CaseKind, Case(0, s.Day(0))), s.parse(tdb.PaymentKind, Payment(0, 0, s.Day(0)))
+	s.inBulk(n, func(i int) {
+		day, draft := s.Day((i-n)*generatedDays/n), i > n-n/20 && i/4%4 == 0
+		kind, v, texts := tdb.PaymentKind, payment.Clone(), Payment(i, 0, day)
+		if texts["case"] = id(i - i%4); i%4 == 0 {
+			kind, v, texts = tdb.CaseKind, grant.Clone(), Case(i/4, day)
+			texts["recipient.name"], texts["recipient.id"] = Company(i/4), fmt.Sprintf("%010d", 200_000_000+i/4%40_000)
+		}
+		texts["id"] = id(i)
+		for _, path := range []string{
+			"id", "case", "amount", "date", "period.from", "period.to", "status.date", "status.amount", "description", "recipient.name", "recipient.id",
+		} {
+			v.Set(path, texts[path])
+		}
+		s.store(kind, v, draft)
 	})
 }
 
