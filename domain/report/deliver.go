@@ -39,6 +39,9 @@ func (s *Service) deliver(ctx context.Context, j job.Job) error {
 	outcome := s.call(ctx, call)
 	if outcome.Code != "" { // EBSM Vorgabe 13
 		s.Log.WarnContext(ctx, "call failed", "tenant", m.Tenant, "service", m.Service, "message", m.ID, "code", outcome.Code)
+		if s.OnFailure != nil {
+			s.OnFailure(m.Service)
+		}
 	}
 
 	// An answer is stored even while the process is shutting down.

@@ -101,6 +101,9 @@ func (s *Service) packBatch(ctx context.Context, packer Packer, batch Batch) err
 					return err
 				}
 			}
+			if err := s.doubtAfterRestore(ctx, by, &m, p.Items); err != nil {
+				return err
+			}
 			if err := s.wake(ctx, m); err != nil {
 				return err
 			}

@@ -67,6 +67,8 @@ type Service struct {
 	Clock       civil.Clock
 	Log         *slog.Logger
 	Pace        Pace
+	// OnFailure, if set, hears of each call that went wrong.
+	OnFailure func(service string)
 
 	kinds    []Kind
 	channels map[string]Channel
