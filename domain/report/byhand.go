@@ -26,7 +26,7 @@ func (s *Service) Download(ctx context.Context, by account.Actor, service string
 			return err
 		}
 		for chunk := range slices.Chunk(items, packer.Capacity()) {
-			parcels, err := packer.Pack(ctx, Batch{Tenant: by.Tenant, Items: chunk, Records: s.Store})
+			parcels, err := parcelsOf(ctx, packer, Batch{Tenant: by.Tenant, Items: chunk, Records: s.Store})
 			if misfit, ok := errors.AsType[soap.Misfit](err); ok {
 				first := misfit[slices.Min(slices.Collect(maps.Keys(misfit)))][0]
 				return fault.At(first.Field, first.Message)

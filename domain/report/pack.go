@@ -79,7 +79,7 @@ func (s *Service) packBatch(ctx context.Context, packer Packer, batch Batch) err
 	}
 	by := account.System(batch.Tenant)
 	// Packing may validate with an outside program, so it holds no lock.
-	parcels, err := packer.Pack(ctx, batch)
+	parcels, err := parcelsOf(ctx, packer, batch)
 	if misfit, ok := errors.AsType[soap.Misfit](err); ok {
 		return s.rejectMisfits(ctx, packer, batch, misfit)
 	} else if err != nil {
@@ -110,6 +110,24 @@ func (s *Service) packBatch(ctx context.Context, packer Packer, batch Batch) err
 		}
 		return nil
 	})
+}
+
+// parcelsOf packs a batch, in smaller parts if the schema allows fewer records in a message than the packer would put there.
+func parcelsOf(ctx context.Context, packer Packer, batch Batch) ([]Parcel, error) {
+	parcels, err := packer.Pack(ctx, batch)
+	crowded, ok := errors.AsType[soap.Crowded](err)
+	if !ok || crowded.Most < 1 || crowded.Most >= len(batch.Items) {
+		return parcels, err
+	}
+	parcels = nil
+	for batch.Items = range slices.Chunk(batch.Items, crowded.Most) {
+		part, err := parcelsOf(ctx, packer, batch)
+		if err != nil {
+			return nil, err
+		}
+		parcels = append(parcels, part...)
+	}
+	return parcels, nil
 }
 
 func (s *Service) rejectMisfits(ctx context.Context, packer Packer, batch Batch, misfit soap.Misfit) error {
