@@ -58,11 +58,11 @@ func TestVerifyFindsTampering(t *testing.T) {
 		`UPDATE records SET revision = 1`:                                                             "record 1 does not show its last revision",
 		`INSERT INTO revisions SELECT record_id, 3, content, 0, 1, 'x', '', 1 FROM revisions LIMIT 1`: "revision 3 of record 1 has no audit entry",
 		`UPDATE message_bodies SET body = body || ' '`:                                                "message 1 was changed",
-		`DELETE FROM messages`:                                                                        "message 1 was removed",
-		`UPDATE exchanges SET answer = x'00' WHERE id = 1`:                                            "exchange 1 was changed",
-		`DELETE FROM exchanges WHERE id = 2`:                                                          "exchange 2 was removed",
-		`DELETE FROM audit WHERE tenant_id = 2; DELETE FROM tenants WHERE id = 2`:                     "refer to missing rows of tenants",
-		`UPDATE connections SET sealed = sealed || 'x'`:                                               "is damaged",
+		`DELETE FROM messages`:                                                    "message 1 was removed",
+		`UPDATE exchanges SET answer = x'00' WHERE id = 1`:                        "exchange 1 was changed",
+		`DELETE FROM exchanges WHERE id = 2`:                                      "exchange 2 was removed",
+		`DELETE FROM audit WHERE tenant_id = 2; DELETE FROM tenants WHERE id = 2`: "refer to missing rows of tenants",
+		`UPDATE connections SET sealed = sealed || 'x'`:                           "is damaged",
 	} {
 		dir := t.TempDir()
 		p.Must(repo.Backup(t.Context(), p.DatabaseFile(), app.Config{Data: dir}.DatabaseFile()))

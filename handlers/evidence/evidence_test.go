@@ -84,7 +84,8 @@ func TestEvidenceForAPeriodKeepsToTheReadersScope(t *testing.T) {
 	s := p.Tell(demo.Grants, account.Clerk)
 	branch := demo.Case(3, s.Day(-20))
 	branch["body.okz"] = demo.BranchOKZ
-	s.Send(s.Enter(tdb.CaseKind, demo.Case(1, s.Day(-30))), s.Enter(tdb.CaseKind, demo.Case(2, s.Day(-20))), s.Enter(tdb.CaseKind, branch))
+	s.Send(s.Enter(tdb.CaseKind, demo.Case(1, s.Day(-30))), s.Enter(tdb.CaseKind, demo.Case(2, s.Day(-20))))
+	s.Enter(tdb.CaseKind, branch)
 	b := p.Login(demo.Grants, account.Reader)
 	download := func(from, to string) *apptest.Page {
 		return b.Get("/t/grants/evidence").Press("Nachweis herunterladen", apptest.Fill{"from": from, "to": to})

@@ -93,6 +93,7 @@ func (a *App) wireOperations() {
 	}
 	slices.Sort(services)
 	a.Metrics = metrics.New(a.Watch, slices.Compact(services))
+	a.Reports.OnFailure = a.Metrics.Failure
 }
 
 // guard adds what depends on how the portal is exposed.
