@@ -17,6 +17,10 @@ import (
 
 // Send implements report.Channel.
 func (c *Caller) Send(ctx context.Context, call report.Call) report.Outcome {
+	if made := call.Message.Environment; made != "" && made != call.Link.Environment { // practice must not reach a real partner
+		return rejected("AVAL-environment", i18n.T("Die Nachricht war für die Umgebung „%s“ bestimmt, die der Partner inzwischen verlassen hat.",
+			"The message was meant for the environment “%s”, which the partner has since left.").With(made.Label()))
+	}
 	e := envelopeOf(call.Message)
 	response, err := c.call(ctx, call.Link, e, call.Body)
 	switch {
@@ -69,8 +73,12 @@ func outcome(call report.Call, response outbound.Response) report.Outcome {
 	case status/100 == 5 && status != http.StatusNotImplemented:
 		return report.Outcome{Result: report.NoAnswer, Problem: down}
 	}
-	why := i18n.T("Der Partner hat die Nachricht abgewiesen (HTTP %d): %s", "The partner refused the message (HTTP %d): %s").With(status, reasonIn(said, response))
-	finding := rule.Finding{Rule: fmt.Sprint("AVAL-", status), Severity: rule.Error, Message: why}
+	return rejected(fmt.Sprint("AVAL-", status),
+		i18n.T("Der Partner hat die Nachricht abgewiesen (HTTP %d): %s", "The partner refused the message (HTTP %d): %s").With(status, reasonIn(said, response)))
+}
+
+func rejected(id string, why i18n.Text) report.Outcome {
+	finding := rule.Finding{Rule: id, Severity: rule.Error, Message: why}
 	return report.Outcome{Result: report.Judged, Problem: why, Verdicts: []report.Verdict{{Ruling: report.Reject, Findings: rule.Findings{finding}}}}
 }
 

@@ -57,40 +57,55 @@ type Pile struct {
 
 // Inbox returns what awaits a tenant, the most urgent first, without empty piles.
 func (s *Service) Inbox(ctx context.Context, by account.Actor) ([]Pile, error) {
-	unclear := func(kind string) report.Query {
-		return report.Query{Kind: kind, States: []report.State{report.Unknown}, Sort: report.Oldest}
+	piles, err := s.unclear(ctx, by)
+	if err != nil {
+		return nil, err
 	}
-	due := tagged(OrderKind, taskReport)
-	due.To = s.Reports.Clock.Today()
-	var piles []Pile
-	for _, p := range []struct {
-		de, en string
-		query  report.Query
-	}{
-		{"Aufträge mit abgewiesenem Schritt", "Orders with a refused step", tagged(OrderKind, taskRefusal)},
-		{"Vereinbarungen mit abgewiesenem Schritt", "Matchings with a refused step", tagged(MatchingKind, taskRefusal)},
-		{"Aufträge mit unklarer Zustellung", "Orders whose delivery is unclear", unclear(OrderKind)},
-		{"Vereinbarungen mit unklarer Zustellung", "Matchings whose delivery is unclear", unclear(MatchingKind)},
-		{"Stornoanfragen", "Cancellation requests", tagged(OrderKind, taskRequest)},
-		{"Vorgeschlagene Vereinbarungen", "Proposed matchings", tagged(MatchingKind, taskConfirm)},
-		{"Neue Aufträge", "New orders", tagged(OrderKind, taskAnswer)},
-		{"Zu avisieren", "To be announced", tagged(OrderKind, taskAnnounce)},
-		{"Rückmeldung fällig", "Report due", due},
+	for _, p := range []struct{ kind, task, de, en string }{
+		{OrderKind, taskRefusal, "Aufträge mit abgewiesenem Schritt", "Orders with a refused step"},
+		{MatchingKind, taskRefusal, "Vereinbarungen mit abgewiesenem Schritt", "Matchings with a refused step"},
+		{OrderKind, taskRequest, "Stornoanfragen", "Cancellation requests"},
+		{MatchingKind, taskConfirm, "Vorgeschlagene Vereinbarungen", "Proposed matchings"},
+		{OrderKind, taskAnswer, "Neue Aufträge", "New orders"},
+		{OrderKind, taskAnnounce, "Zu avisieren", "To be announced"},
+		{OrderKind, taskReport, "Rückmeldung fällig", "Report due"},
 	} {
-		page, err := s.Reports.List(ctx, by, p.query)
-		trouble := p.query.States != nil || p.query.Tags[0].Value == taskRefusal
-		pile := Pile{i18n.T(p.de, p.en), p.query.Kind, trouble, page.Records, len(page.Records)}
+		q := tagged(p.kind, p.task)
+		if p.task == taskReport {
+			q.To = s.Reports.Clock.Today()
+		}
+		page, err := s.Reports.List(ctx, by, q)
+		pile := Pile{i18n.T(p.de, p.en), p.kind, p.task == taskRefusal, page.Records, len(page.Records)}
 		if err == nil && page.Next.ID != 0 {
-			pile.Count, err = s.Reports.Count(ctx, by, p.query)
+			pile.Count, err = s.Reports.Count(ctx, by, q)
 		}
 		if err != nil {
 			return nil, err
 		}
-		if pile.Count > 0 {
-			piles = append(piles, pile)
+		piles = append(piles, pile)
+	}
+	return slices.DeleteFunc(piles, func(p Pile) bool { return p.Count == 0 }), nil
+}
+
+// unclear returns the records with a message that a person must decide on.
+// It goes by the messages, since a record's own state follows only its latest.
+func (s *Service) unclear(ctx context.Context, by account.Actor) ([]Pile, error) {
+	piles := []Pile{
+		{Title: i18n.T("Aufträge mit unklarer Zustellung", "Orders whose delivery is unclear"), Kind: OrderKind, Trouble: true},
+		{Title: i18n.T("Vereinbarungen mit unklarer Zustellung", "Matchings whose delivery is unclear"), Kind: MatchingKind, Trouble: true},
+	}
+	messages, err := s.Reports.Messages(ctx, by, report.MessageQuery{Service: ServiceName, States: []report.MessageState{report.Undecided}})
+	for _, m := range slices.Backward(messages) {
+		page, err := s.Reports.List(ctx, by, report.Query{Message: m.ID})
+		if err != nil {
+			return nil, err
+		}
+		for _, r := range page.Records {
+			pile := &piles[slices.IndexFunc(piles, func(p Pile) bool { return p.Kind == r.Kind })]
+			pile.Records, pile.Count = append(pile.Records, r), pile.Count+1
 		}
 	}
-	return piles, nil
+	return piles, err
 }
 
 // MostOfADay is how many orders each part of the day list holds.

@@ -11,6 +11,7 @@ import (
 	"time"
 
 	"github.com/go-jose/go-jose/v4"
+	"golang.org/x/sync/singleflight"
 	"golang.org/x/time/rate"
 
 	"meldeportal/domain/civil"
@@ -31,7 +32,8 @@ type Keys struct {
 	HTTP  *http.Client
 	Clock civil.Clock
 
-	rings sync.Map // of *ring, by issuer
+	rings   sync.Map // of *ring, by issuer
+	flights singleflight.Group
 }
 
 type ring struct {
@@ -60,21 +62,31 @@ func (k *Keys) lookUp(ctx context.Context, issuer, id string) ([]jose.JSONWebKey
 	wanted := now.Sub(r.fetched) > keysFresh || len(r.with(id)) == 0
 	r.mu.Unlock()
 
-	// No lock is held meanwhile, so a slow issuer does not hold up tokens with known keys.
-	var keys []jose.JSONWebKey
+	// Callers share one fetch and hold no lock, so a slow issuer does not hold up tokens with known keys.
 	var err error
-	if wanted && r.fetches.AllowN(now, 1) {
-		keys, err = k.fetch(ctx, issuer)
+	if wanted {
+		_, err, _ = k.flights.Do(issuer, func() (any, error) { return nil, k.refill(context.WithoutCancel(ctx), issuer, r) })
 	}
 	r.mu.Lock()
 	defer r.mu.Unlock()
-	if keys != nil {
-		r.keys, r.fetched = keys, now
-	}
 	if now.Sub(r.fetched) > keysUsable || err != nil && len(r.with(id)) == 0 {
 		return nil, keysUnavailable()
 	}
 	return r.with(id), nil
+}
+
+func (k *Keys) refill(ctx context.Context, issuer string, r *ring) error {
+	if !r.fetches.AllowN(k.Clock(), 1) {
+		return nil
+	}
+	keys, err := k.fetch(ctx, issuer)
+	if err != nil {
+		return err
+	}
+	r.mu.Lock()
+	defer r.mu.Unlock()
+	r.keys, r.fetched = keys, k.Clock()
+	return nil
 }
 
 // fetch finds an issuer's keys through its OpenID Connect discovery document.

@@ -25,7 +25,7 @@ func (d *Demo) tellOrders(ctx context.Context) error {
 	oil, packaging := tellMatchings(waste, hauler)
 
 	var orders []report.Record
-	for i, days := range []int{-7, -4, -2, -1, 0, 0, 0, 1, 2, 3} {
+	for i, days := range []int{-7, -4, -2, -1, 0, 0, 0, 1, 2, 3, -1, -5, -6} {
 		orders = append(orders, waste.Order([]report.Record{oil, packaging}[i%2], days, fmt.Sprint("A-", 1001+i)))
 	}
 	theirs := make([]report.Record, len(orders))
@@ -51,6 +51,11 @@ func (d *Demo) tellOrders(ctx context.Context) error {
 	announce(4, 0)
 	hauler.Step(theirs[5], aval.Accept, nil)
 	announce(7, 1)
+	hauler.Step(theirs[8], "acknowledge", nil)
+	announce(10, -1)
+	hauler.Step(theirs[10], "perform", texts{"fulfillmentTimestamp": hauler.Day(-1) + " 11:05"})
+	hauler.Step(theirs[11], "reject-technically", texts{"cancellationReason": "Der Standort ist nicht angelegt."})
+	waste.Step(orders[12], "abort", nil)
 	for _, order := range theirs {
 		hauler.Delivered(order)
 	}
