@@ -38,7 +38,7 @@ var (
 	eitherWay = regexp.MustCompile(`^[1-9]\d{0,2}[.,]\d{3}$`)
 	withComma = regexp.MustCompile(`^(\d*|[1-9]\d{0,2}(\.\d{3})+|[1-9]\d{0,2}( \d{3})+)(,\d+)?$`)
 	withPoint = regexp.MustCompile(`^(\d*|[1-9]\d{0,2}(,\d{3})+|[1-9]\d{0,2}( \d{3})+)(\.\d+)?$`)
-	blanks    = strings.NewReplacer("\u00a0", " ", "\u202f", " ", "\u2009", " ", "'", " ", "’", " ", "\u2212", "-")
+	blanks    = strings.NewReplacer("\u00a0", " ", "\u202f", " ", "\u2009", " ", "'", " ", "’", " ", "\u2212", "-", "–", "-")
 )
 
 const maxLength = 40
@@ -85,9 +85,14 @@ func MarkOf(text string) Mark {
 
 func unsigned(text string) (digits string, negative bool) {
 	text = strings.TrimSpace(blanks.Replace(text))
-	text = strings.TrimSuffix(text, ",-")
-	if rest, ok := strings.CutPrefix(text, "-"); ok {
-		return strings.TrimSpace(rest), true
+	if whole := strings.TrimRight(text, "-"); whole != text && (strings.HasSuffix(whole, ",") || strings.HasSuffix(whole, ".")) {
+		text = whole + "00" // a dash for no cents
+	}
+	// Accounting programs put the minus last, or the number in brackets.
+	for _, sign := range [][2]string{{"-", ""}, {"", "-"}, {"(", ")"}} {
+		if len(text) > 1 && strings.HasPrefix(text, sign[0]) && strings.HasSuffix(text, sign[1]) {
+			return strings.TrimSpace(text[len(sign[0]) : len(text)-len(sign[1])]), true
+		}
 	}
 	return strings.TrimPrefix(text, "+"), false
 }

@@ -1,32 +1,25 @@
-// Package intake reads the files that people bring, and checks their records.
 package intake
 
 import (
+	"cmp"
 	"context"
-	"errors"
-	"io"
+	"crypto/sha256"
 	"slices"
 
 	"meldeportal/domain/civil"
-	"meldeportal/domain/fault"
-	"meldeportal/domain/field"
+	"meldeportal/domain/codelist"
 	"meldeportal/domain/i18n"
 	"meldeportal/domain/report"
 	"meldeportal/domain/rule"
+	"meldeportal/domain/sheet"
 	"meldeportal/domain/soap"
 )
 
-// Checker checks files offline, by the same rules as the forms.
-type Checker struct {
-	Kinds   func(name string) (report.Kind, error)
-	Formats []report.Format
-	Sources field.Sources
-	Today   civil.Date
-}
-
 // Result is what a check found.
 type Result struct {
+	// Kind is the file's area, such as ebsm, or the name of its master data.
 	Kind     string
+	Layout   Layout
 	Records  int
 	Findings []Finding
 }
@@ -34,8 +27,8 @@ type Result struct {
 // Finding is a finding in one record, counted from 1, or in the file as a whole, 0.
 type Finding struct {
 	rule.Finding
-	Record int
-	Label  i18n.Text
+	Record, Line int
+	Label        i18n.Text
 }
 
 // HasErrors reports whether any finding stops a report.
@@ -43,68 +36,100 @@ func (r Result) HasErrors() bool {
 	return slices.ContainsFunc(r.Findings, func(f Finding) bool { return f.Severity == rule.Error })
 }
 
-// Check reads a file, whose kind it recognises by its content. An error means that it is unreadable.
-func (c Checker) Check(ctx context.Context, file io.Reader) (Result, error) {
-	reader := soap.NewReader(file)
-	format, root, err := c.recognise(reader)
-	if err != nil {
-		return Result{}, err
+func (r *Result) add(d report.Description, item Item, found ...rule.Finding) {
+	for _, f := range found {
+		r.Findings = append(r.Findings, Finding{f, item.Position, item.Line, d.Schema.Label(f.Field)})
 	}
-	result := Result{Kind: format.Name}
-	firstWith := map[[2]string]int{}
-	whole, err := format.Read(reader, root, func(e report.Entry) error {
+}
+
+// Check checks a file offline, by the same rules as the forms. An error means that it is unreadable.
+func (r *Reader) Check(ctx context.Context, f sheet.File, today civil.Date) (result Result, err error) {
+	if result.Layout, err = r.Recognise(f, Hints{}); err != nil {
+		if reader, _, other := seekXML(f, codelist.Root); other == nil {
+			return checkCodeList(reader)
+		}
+		return result, err
+	}
+	if result.Layout, err = r.Survey(ctx, f, result.Layout); err != nil {
+		return result, err
+	}
+	result.Kind = result.Layout.Area
+	if kind, err := r.Kind(result.Layout.Kind); err == nil && kind.Describe().Service == "" {
+		result.Kind = result.Layout.Kind
+	}
+	type first struct {
+		position, line int
+		told           bool
+	}
+	firstWith := map[[sha256.Size / 2]byte]first{}
+	whole, err := r.readOffline(ctx, f, result.Layout, today, func(kind report.Kind, item Item, s report.Subject) error {
 		result.Records++
-		kind, err := c.Kinds(e.Kind)
+		found, err := kind.Check(ctx, s)
 		if err != nil {
 			return err
 		}
-		found, key, err := c.checkEntry(ctx, kind, e)
-		if first, twice := firstWith[[2]string{e.Kind, key}]; twice && key != "" {
-			found.Add(format.Duplicate, "", i18n.T("Eintrag %d der Datei hat dieselbe Nummer.", "Record %d of the file has the same number.").With(first))
-		} else {
-			firstWith[[2]string{e.Kind, key}] = result.Records
+		if item.Only != nil { // what it leaves out stays as the authority has it
+			found = slices.DeleteFunc(found, func(f rule.Finding) bool { return f.Field != "" && !slices.Contains(item.Only, f.Field) })
 		}
-		for _, f := range found.Sorted() {
-			result.Findings = append(result.Findings, Finding{f, result.Records, kind.Describe().Schema.Label(f.Field)})
+		d := kind.Describe()
+		result.add(d, item, slices.Concat(item.Flaws, found)...)
+		index, err := kind.Index(ctx, s)
+		if index.Key == "" || item.amends() {
+			return err
+		}
+		sum := sha256.Sum256([]byte(item.Kind + " " + index.Key))
+		key := [sha256.Size / 2]byte(sum[:])
+		other, twice := firstWith[key]
+		if !twice {
+			firstWith[key] = first{position: item.Position, line: item.Line}
+			return err
+		}
+		if result.add(d, item, r.Twice(d, result.Layout, other.line)); !other.told {
+			result.add(d, Item{Position: other.position, Line: other.line}, r.Twice(d, result.Layout, item.Line))
+			firstWith[key] = first{other.position, other.line, true}
 		}
 		return err
 	})
 	for _, f := range whole {
 		result.Findings = append(result.Findings, Finding{Finding: f})
 	}
+	slices.SortStableFunc(result.Findings, func(a, b Finding) int {
+		return cmp.Or(cmp.Compare(a.Record, b.Record), cmp.Compare(a.Severity, b.Severity))
+	})
 	return result, err
 }
 
-func (c Checker) checkEntry(ctx context.Context, kind report.Kind, e report.Entry) (found rule.Findings, key string, err error) {
-	v, err := field.Parser{Schema: kind.Describe().Schema, Sources: c.Sources, Notation: field.Machine()}.Parse(ctx, e.Texts)
+func checkCodeList(reader *soap.Reader) (Result, error) {
+	table, err := codelist.ReadGenericode(reader)
 	if err != nil {
-		return nil, "", err
+		return Result{}, err
 	}
-	subject := report.Subject{Values: v, Deletion: e.Deletion, Today: c.Today}
-	if found, err = kind.Check(ctx, subject); err != nil {
-		return nil, "", err
+	result := Result{Kind: "codelist", Layout: Layout{XML: true}, Records: len(table.Rows)}
+	for _, f := range table.Check() {
+		result.Findings = append(result.Findings, Finding{Finding: f.Finding, Record: f.Row})
 	}
-	index, err := kind.Index(ctx, subject)
-	return append(found, e.Findings...), index.Key, err
+	return result, nil
 }
 
-// recognise skips any envelope up to the root of a known format.
-func (c Checker) recognise(reader *soap.Reader) (report.Format, *soap.Node, error) {
-	const mostWrappers = 200
-	for range mostWrappers {
-		n, err := reader.Next()
-		if errors.Is(err, io.EOF) {
-			break
-		} else if err != nil {
-			return report.Format{}, nil, err
+// readOffline streams a file's records as their kinds see them. A table is
+// completed as an import would do it, while XML is judged as the authority would get it.
+func (r *Reader) readOffline(ctx context.Context, f sheet.File, l Layout, today civil.Date,
+	each func(report.Kind, Item, report.Subject) error,
+) (rule.Findings, error) {
+	return r.Read(ctx, f, l, 0, func(item Item) error {
+		kind, err := r.Kind(item.Kind)
+		if err = cmp.Or(err, ctx.Err()); err != nil {
+			return err
 		}
-		for _, format := range c.Formats {
-			if slices.Contains(format.Roots, n.Name) {
-				return format, n, nil
+		s := report.Subject{Values: item.Values, Deletion: item.Deletion, Today: today}
+		if item.amends() {
+			s.Record.AcceptedRevision = 1
+		}
+		if !l.XML {
+			if err := kind.Complete(ctx, s); err != nil {
+				return err
 			}
 		}
-	}
-	return report.Format{}, nil, fault.New(fault.Invalid, i18n.T(
-		"Die Datei ist XML, aber keine Meldung in einem bekannten Format.",
-		"The file is XML, but not a report in a known format."))
+		return each(kind, item, s)
+	})
 }

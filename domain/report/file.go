@@ -17,6 +17,8 @@ type Format struct {
 	Read func(r *soap.Reader, root *soap.Node, each func(Entry) error) (rule.Findings, error)
 	// Duplicate is the rule for a key that stands twice in one file.
 	Duplicate rule.Rule
+	// Duplicates replaces it for some kinds.
+	Duplicates map[string]rule.Rule
 }
 
 // Entry is one record of a file, as text by field path in the machine's notation.
@@ -26,7 +28,9 @@ type Entry struct {
 	// Deletion is set if the file deletes the record, and Partial if it
 	// changes only the fields in Texts.
 	Deletion, Partial bool
-	Line              int
+	// Correction is set if the file says that the receiver holds the record already.
+	Correction bool
+	Line       int
 	// Findings are about the file's form, such as an unknown element.
 	Findings rule.Findings
 }
@@ -40,4 +44,10 @@ func Unplaced(r rule.Rule, elements []*soap.Node) rule.Findings {
 			"Line %d: the element %s is unknown or repeated at this place, and its content would be lost. Please remove or correct it.").With(n.Line, n.Name))
 	}
 	return found
+}
+
+// Packer returns what packs a service's records, if it has one.
+func (s *Service) Packer(service string) (Packer, bool) {
+	packer, ok := s.channels[service].(Packer)
+	return packer, ok
 }

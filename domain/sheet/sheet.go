@@ -7,6 +7,7 @@ import (
 	"bytes"
 	"io"
 	"iter"
+	"regexp"
 	"strconv"
 	"strings"
 	"unicode"
@@ -53,6 +54,13 @@ type Cell struct {
 	// Marked highlights the cell in a file that is written.
 	Marked bool
 }
+
+// IsError reports whether text is what a spreadsheet shows, and saves in CSV, in place of a result.
+func IsError(text string) bool {
+	return strings.HasPrefix(text, "#") && errorValue.MatchString(text)
+}
+
+var errorValue = regexp.MustCompile(`^#(N/A|NV|NAME\?|(VALUE|WERT|REF|BEZUG|DIV/0|NUM|ZAHL|NULL)!|###+)$`)
 
 // Texts returns a text cell for each text.
 func Texts(texts ...string) []Cell {

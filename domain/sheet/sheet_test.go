@@ -92,7 +92,7 @@ func workbook(properties, rows string, more ...*zip.FileHeader) []byte {
 			`<R Id="3" Type="a/sharedStrings" Target="t.xml"/></Rs>`,
 		"xl/f.xml": `<s><numFmt numFmtId="164" formatCode="00000"/><numFmt numFmtId="165" formatCode="[$-C07]dd\.mm\.yyyy"/>` +
 			`<numFmt numFmtId="166" formatCode="0.0 &quot;day&quot;;[Red]0"/><cellStyleXfs><xf numFmtId="14"/></cellStyleXfs>` +
-			`<cellXfs><xf numFmtId="0"/><xf numFmtId="14"/><xf numFmtId="164"/><xf numFmtId="165"/><xf numFmtId="166"/></cellXfs></s>`,
+			`<cellXfs><xf numFmtId="0"/><xf numFmtId="14"/><xf numFmtId="164"/><xf numFmtId="165"/><xf numFmtId="166"/><xf numFmtId="10"/></cellXfs></s>`,
 		"xl/t.xml": `<sst><si><t>eins</t></si><si><r><t>zw</t></r><r><t>ei_x000A_!</t></r><rPh><t>x</t></rPh></si></sst>`,
 		"xl/s.xml": `<worksheet><sheetData>` + rows + `</sheetData></worksheet>`,
 	} {
@@ -110,6 +110,7 @@ func xlsxCases() map[string][2]string {
 	return map[string][2]string{
 		"texts":    {`<row r="3"><c r="B3" t="s"><v>1</v></c><c t="inlineStr"><is><t>x</t></is></c><c r="XFD3"/></row><row><c t="s"><v>0</v></c></row>`, "3:|zwei\n!|x 4:eins"},
 		"numbers":  {`<row><c><v>9.008390167465E12</v></c><c><v>0.30000000000000004</v></c><c s="4"><v>2</v></c><c s="2"><v>1067</v></c></row>`, "1:#9008390167465|#0.3|#2|#01067"},
+		"percent":  {`<row><c s="5"><v>0.07</v></c></row>`, "1:#7%"},
 		"too long": {`<row><c><v>1.23456789012345E+17</v></c></row>`, "1:#1.23456789012345E+17"},
 		"dates":    {`<row><c s="1"><v>46086</v></c><c s="3"><v>46086.5</v></c><c t="d"><v>2026-03-05T00:00:00Z</v></c></row>`, "1:@2026-03-05|@2026-03-05 12:00:00|@2026-03-05"},
 		"formulas": {`<row><c><f>1+1</f><v>2</v></c><c t="str"><f>A</f><v/></c><c t="e"><v>#N/A</v></c><c><f>B</f></c><c t="b"><v>1</v></c></row>`, "1:#2||!#N/A|!=…|true"},

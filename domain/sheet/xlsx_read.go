@@ -134,11 +134,15 @@ func (w *workbook) number(value string, f format) Cell {
 		// The last digits are lost, and this notation lets nobody take it for an id.
 		return Cell{Text: strconv.FormatFloat(x, 'E', significant-1, 64), Type: Number}
 	}
+	unit := ""
+	if f.percent {
+		x, unit = 100*x, "%"
+	}
 	x, _ = strconv.ParseFloat(strconv.FormatFloat(x, 'g', significant, 64), 64)
 	if f.width > 0 && x == math.Trunc(x) && x >= 0 {
 		return Cell{Text: fmt.Sprintf("%0*.0f", f.width, x), Type: Number}
 	}
-	return Cell{Text: strconv.FormatFloat(x, 'f', -1, 64), Type: Number}
+	return Cell{Text: strconv.FormatFloat(x, 'f', -1, 64) + unit, Type: Number}
 }
 
 // lastSerial is the first day of the year 10000.
@@ -163,7 +167,7 @@ func (w *workbook) day(serial float64) time.Time {
 
 // format is what a number format says about a cell's meaning.
 type format struct {
-	date bool
+	date, percent bool
 	// width is the length to which a format such as 00000 adds leading zeros.
 	width int
 }
@@ -176,12 +180,13 @@ var (
 func formatOf(id, code string) format {
 	if code == "" {
 		n, _ := strconv.Atoi(id) // the built-in formats of 18.8.30
-		return format{date: n >= 14 && n <= 17 || n == 22 || n >= 27 && n <= 36 || n >= 50 && n <= 58}
+		return format{date: n >= 14 && n <= 17 || n == 22 || n >= 27 && n <= 36 || n >= 50 && n <= 58, percent: n == 9 || n == 10}
 	}
 	if onlyZeros.MatchString(code) {
 		return format{width: len(code)}
 	}
-	return format{date: strings.ContainsAny(literals.ReplaceAllString(code, ""), "dDyY")}
+	code = literals.ReplaceAllString(code, "")
+	return format{date: strings.ContainsAny(code, "dDyY"), percent: strings.Contains(code, "%")}
 }
 
 // richText gathers the text of a cell or a shared string from its runs.

@@ -20,6 +20,12 @@ import (
 // MaxXLSXRows is the most rows below the headings that Excel opens.
 const MaxXLSXRows = 1<<20 - 1
 
+// TooLongForExcel is the error for a table beyond MaxXLSXRows.
+func TooLongForExcel() error {
+	return fault.New(fault.TooLarge, i18n.T("Excel öffnet so viele Zeilen nicht. Grenzen Sie die Liste ein oder wählen Sie CSV.",
+		"Excel does not open this many rows. Narrow the list, or choose CSV."))
+}
+
 var (
 	plainNumber = regexp.MustCompile(`^-?\d+(\.\d+)?$`)
 	isoMoment   = regexp.MustCompile(`^\d{4}-\d\d-\d\d( \d\d:\d\d(:\d\d)?)?$`)
@@ -115,8 +121,7 @@ func (x *xlsxWriter) Write(cells ...Cell) error {
 		return x.err
 	}
 	if x.rows++; x.rows > MaxXLSXRows+1 {
-		return fault.New(fault.TooLarge, i18n.T("Excel öffnet so viele Zeilen nicht. Grenzen Sie die Liste ein oder wählen Sie CSV.",
-			"Excel does not open this many rows. Narrow the list, or choose CSV."))
+		return TooLongForExcel()
 	}
 	x.print(`<row r="`, strconv.Itoa(x.rows), `">`)
 	for i, cell := range cells {

@@ -1,0 +1,134 @@
+package files
+
+import (
+	"fmt"
+	"net/http"
+	"path"
+	"slices"
+	"strconv"
+	"strings"
+
+	"meldeportal/domain/amount"
+	"meldeportal/domain/civil"
+	"meldeportal/domain/fault"
+	"meldeportal/domain/i18n"
+	"meldeportal/domain/imports"
+	"meldeportal/domain/sheet"
+	"meldeportal/handlers/site"
+	"meldeportal/web/templates/files"
+)
+
+// about gives a handler the import whose id is in the path.
+func (p *Pages) about(h func(http.ResponseWriter, *site.Request, files.View) error) site.Handler {
+	return func(w http.ResponseWriter, r *site.Request) error {
+		imp, err := p.Imports.Get(r.Context(), r.Actor, r.ID("id"))
+		if err != nil {
+			return err
+		}
+		return h(w, r, files.View{Import: imp, Kinds: p.Imports.Kinds(r.Actor.Tenant), MasterData: p.Imports.IsMasterData(imp.Layout.Kind)})
+	}
+}
+
+// queryInt does not touch the body, which may be an upload.
+func queryInt(r *site.Request, name string) int {
+	n, _ := strconv.ParseInt(r.URL.Query().Get(name), 10, 32)
+	return int(n)
+}
+
+// withQuery returns the page's address with one parameter replaced, or without it if that is nil.
+func withQuery(r *site.Request, name string, value any) string {
+	query := r.URL.Query()
+	if query.Del(name); value != nil {
+		query.Set(name, fmt.Sprint(value))
+	}
+	return r.URL.Path + "?" + query.Encode()
+}
+
+func (p *Pages) show(w http.ResponseWriter, r *site.Request, view files.View) (err error) {
+	const shown = 50
+	if view.State.Working() || view.State == imports.Mapping {
+		return r.Render(w, files.Show(view))
+	}
+	if view.Delivery, err = p.Imports.Delivery(r.Context(), view.Import); err != nil {
+		return err
+	}
+	view.Filter = imports.RowQuery{Outcome: imports.Outcome(r.FormValue("outcome")), Cause: r.FormValue("cause"), After: queryInt(r, "after"), Limit: shown + 1}
+	if view.Rows, err = p.Imports.Rows(r.Context(), view.Import, view.Filter); err != nil {
+		return err
+	}
+	if view.Filter.After > 0 {
+		view.First = withQuery(r, "after", nil) + "#rows"
+	}
+	if len(view.Rows) > shown {
+		view.Rows, view.Next = view.Rows[:shown], withQuery(r, "after", view.Rows[shown-1].Position)+"#rows"
+	}
+	return r.Render(w, files.Show(view))
+}
+
+// decided leads back to the import, which shows what came of a decision.
+func decided(w http.ResponseWriter, r *site.Request, view files.View, err error) error {
+	if err != nil {
+		return r.Outcome(w, r.To("imports", view.ID), err, i18n.Text{})
+	}
+	return r.Redirect(w, r.To("imports", view.ID))
+}
+
+func (p *Pages) confirm(w http.ResponseWriter, r *site.Request, view files.View) error {
+	_, err := p.Imports.Confirm(r.Context(), r.Actor, view.ID, imports.Mode(r.PostFormValue("mode")), r.PostFormValue("reason"))
+	return decided(w, r, view, err)
+}
+
+func (p *Pages) undo(w http.ResponseWriter, r *site.Request, view files.View) error {
+	_, err := p.Imports.Undo(r.Context(), r.Actor, view.ID)
+	return decided(w, r, view, err)
+}
+
+func (p *Pages) columns(w http.ResponseWriter, r *site.Request, view files.View) error {
+	if !view.Remappable() {
+		return r.Redirect(w, r.To("imports", view.ID))
+	}
+	return r.Render(w, files.Columns(view))
+}
+
+// remap changes what the form speaks of: a column's field, or how it writes numbers or dates.
+func (p *Pages) remap(w http.ResponseWriter, r *site.Request, view files.View) error {
+	columns := slices.Clone(view.Layout.Columns)
+	for i := range columns {
+		c := &columns[i]
+		if chosen, ok := r.PostForm[fmt.Sprint("field.", i)]; ok && chosen[0] != c.Path {
+			c.Path, c.Chosen = chosen[0], false
+		}
+		switch r.PostFormValue(fmt.Sprint("notation.", i)) {
+		case "comma":
+			c.Mark, c.Chosen = amount.Comma, true
+		case "point":
+			c.Mark, c.Chosen = amount.Point, true
+		case "day":
+			c.Order, c.Chosen = civil.DayFirst, true
+		case "month":
+			c.Order, c.Chosen = civil.MonthFirst, true
+		}
+	}
+	_, err := p.Imports.Remap(r.Context(), r.Actor, view.ID, columns)
+	return decided(w, r, view, err)
+}
+
+func (p *Pages) marked(w http.ResponseWriter, r *site.Request, view files.View) error {
+	if !view.Markable() {
+		return fault.Missing()
+	}
+	name := strings.TrimSuffix(view.Name, path.Ext(view.Name)) + i18n.T(" (Fehler)", " (errors)").In(r.Lang()) + ".xlsx"
+	site.Attachment(w, name, sheet.XLSXType)
+	return p.streamed(r, p.Imports.Marked(r.Context(), w, view.Import, r.Lang()))
+}
+
+// streamed breaks the connection if a download fails half-way, so that the part is not taken for the whole.
+func (p *Pages) streamed(r *site.Request, err error) error {
+	if err == nil {
+		return nil
+	}
+	if r.Context().Err() == nil {
+		p.Imports.Log.ErrorContext(r.Context(), "download failed", "route", r.Pattern, "error", err)
+	}
+	panic(http.ErrAbortHandler)
+}

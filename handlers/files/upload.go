@@ -1,0 +1,84 @@
+package files
+
+import (
+	"errors"
+	"io"
+	"net/http"
+
+	"meldeportal/domain/account"
+	"meldeportal/domain/fault"
+	"meldeportal/domain/i18n"
+	"meldeportal/domain/imports"
+	"meldeportal/domain/sheet"
+	"meldeportal/handlers/site"
+	"meldeportal/web/templates/files"
+)
+
+// MaxUpload is the largest file together with the form around it.
+const MaxUpload = sheet.MaxBytes + site.MaxForm
+
+// Receive stores the file in a multipart form's field "file" as it streams in,
+// and prepares its import. The form's field "kind" may stand before or after it.
+func Receive(service *imports.Service, by account.Actor, r *http.Request, o imports.Options) (u imports.Upload, err error) {
+	if r.ContentLength > MaxUpload {
+		return u, sheet.TooLarge()
+	}
+	ctx := r.Context()
+	noFile := fault.At("file", i18n.T("Bitte wählen Sie eine Datei.", "Please choose a file: one, in the multipart field “file”."))
+	form, err := r.MultipartReader()
+	if err != nil {
+		return u, noFile
+	}
+	for {
+		part, err := form.NextPart()
+		switch {
+		case errors.Is(err, io.EOF) && u.Digest != "":
+			return u, service.Prepare(ctx, by, &u, o)
+		case err != nil || part.FormName() == "file" && (u.Digest != "" || part.FileName() == ""):
+			return u, errors.Join(noFile, service.Drop(ctx, u))
+		case part.FormName() == "file":
+			if u, err = service.Receive(ctx, by, part.FileName(), part); err != nil {
+				return u, err
+			}
+		case part.FormName() == "kind":
+			const longestName = 100
+			kind, _ := io.ReadAll(io.LimitReader(part, longestName)) // NextPart fails too
+			o.Kind = string(kind)
+		}
+	}
+}
+
+func (p *Pages) upload(w http.ResponseWriter, r *site.Request) error {
+	u, err := Receive(p.Imports, r.Actor, r.Request, imports.Options{Attended: true})
+	if status, e := site.Explain(err); err != nil && e.Kind != fault.Internal {
+		return p.renderList(w, r, status, e.Message)
+	} else if err != nil {
+		return err
+	}
+	imp, err := p.Imports.Begin(r.Context(), r.Actor, u)
+	if err != nil {
+		return err
+	}
+	return r.Redirect(w, r.To("imports", imp.ID))
+}
+
+func (p *Pages) list(w http.ResponseWriter, r *site.Request) error {
+	return p.renderList(w, r, http.StatusOK, i18n.Text{})
+}
+
+func (p *Pages) renderList(w http.ResponseWriter, r *site.Request, status int, refusal i18n.Text) error {
+	const shown = 25
+	before := queryInt(r, "before")
+	found, err := p.Imports.List(r.Context(), r.Actor, int64(before), shown+1)
+	if err != nil {
+		return err
+	}
+	view := files.ListView{Kinds: p.Imports.Kinds(r.Actor.Tenant), Imports: found[:min(len(found), shown)], Refusal: refusal}
+	if before > 0 {
+		view.First = r.To("imports")
+	}
+	if len(found) > shown {
+		view.Next = withQuery(r, "before", found[shown-1].ID)
+	}
+	return r.RenderStatus(w, status, files.List(view))
+}
