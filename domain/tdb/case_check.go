@@ -97,7 +97,7 @@ func (c *checker) sportsChain(ctx context.Context) error {
 			return c.yieldsTo(other) && other.Scope == v.Get("body.okz") && yearOf(other.Values()) == yearOf(v)
 		}), 47, "recipient.kind")
 	}
-	if v.Get("status.value") != settled {
+	if v.Get("status.value") != Settled {
 		return nil
 	}
 	payments, err := paymentsOf(ctx, c.Records, report.Record{Tenant: c.Tenant.ID, Index: report.Index{Title: v.Get("id"), Scope: v.Get("body.okz")}})

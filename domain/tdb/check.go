@@ -172,6 +172,11 @@ func key(id, okz string) string {
 	return id + "@" + okz
 }
 
+func splitKey(key string) (id, okz string) {
+	i := strings.LastIndex(key, "@") // an id may have one, and an OKZ may not
+	return key[:max(i, 0)], key[i+1:]
+}
+
 func unlessMissing(err error) error {
 	if fault.Is(err, fault.NotFound) {
 		return nil

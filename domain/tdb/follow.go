@@ -22,6 +22,14 @@ func (c *Client) Judged(ctx context.Context, t account.Tenant, m report.Message,
 	return nil
 }
 
+// Spent returns a record without its instruction to change others, which is meant for one transmission.
+func Spent(v field.Values) field.Values {
+	v = v.Clone()
+	delete(v, "updateCase")
+	delete(v, "updatePayments")
+	return v
+}
+
 func (c *Client) followCase(ctx context.Context, t account.Tenant, m report.Message, item report.Item) error {
 	grant := item.Record
 	payments, err := paymentsOf(ctx, c.Reports.Store, grant)
@@ -43,9 +51,7 @@ func (c *Client) followCase(ctx context.Context, t account.Tenant, m report.Mess
 	for _, p := range payments {
 		if handedDown && p.KnownTo(m.Environment) && !later[p.ID] {
 			err = c.Reports.Amend(ctx, t, p.ID, "Empfänger aus dem Förderungsfall "+grant.Title+" übernommen", func(v field.Values) field.Values {
-				v = Payee.replaced(v, Payee, nil)
-				delete(v, "updateCase")
-				return v
+				return Spent(Payee.replaced(v, Payee, nil))
 			})
 		} else {
 			err = c.refile(ctx, p, grant)
@@ -80,8 +86,7 @@ func (c *Client) followPayment(ctx context.Context, t account.Tenant, item repor
 		if Recipient.same(v, Payee, payment) {
 			return v
 		}
-		changed := Recipient.replaced(v, Payee, payment)
-		delete(changed, "updatePayments")
+		changed := Spent(Recipient.replaced(v, Payee, payment))
 		if v.Bool("arf.relevant") { // the names among the ARF fields do not travel with a payment
 			for _, part := range nameParts {
 				changed.Set(Recipient.At(part), v.Get(Recipient.At(part)))

@@ -6,6 +6,7 @@ import (
 
 	"meldeportal/domain/connection"
 	"meldeportal/domain/report"
+	"meldeportal/domain/rule"
 )
 
 // mustWait reports whether an item has to wait for a verdict on its case or on
@@ -95,4 +96,10 @@ func (p *packing) paymentMustWait(ctx context.Context, item report.Item, l lane)
 	// Two payments that change the case's recipient must not race each other.
 	siblings, err := paymentsOf(ctx, p.Records, c, report.Queued, report.Sent, report.Unknown, report.Downloaded)
 	return slices.ContainsFunc(siblings, inMessage), err
+}
+
+// Together returns a record's findings without those that are mended by sending it with others of its case.
+func Together(found rule.Findings, all []report.Record) rule.Findings {
+	deleting := slices.ContainsFunc(all, func(r report.Record) bool { return r.Kind == PaymentKind && r.Latest.Deletion })
+	return slices.DeleteFunc(found, func(f rule.Finding) bool { return f.Rule == ruleCaseUnsent.ID || deleting && f.Rule == numbered(15).ID })
 }

@@ -140,11 +140,15 @@ func (c *Client) settle(ctx context.Context, by account.Actor, m report.Message,
 	}
 	for i, v := range o.Verdicts {
 		if v.Ruling == report.Again && m.State == report.ByHand { // nothing sends it again by itself
-			o.Verdicts[i] = report.Verdict{Ruling: report.Reject, Findings: rule.Findings{ruleStructure.At("", i18n.T(
-				"Die TDB hat die Datei wegen anderer Datensätze nicht übernommen. Übermitteln Sie diesen Eintrag noch einmal.",
-				"The TDB did not take the file because of other records. Transmit this record again."))}}
+			o.Verdicts[i] = report.Verdict{Ruling: report.Reject, Findings: rule.Findings{notTaken()}}
 		}
 	}
 	o.Exchanges = proof
 	return c.Reports.Settle(ctx, by, m.ID, o)
+}
+
+func notTaken() rule.Finding {
+	return ruleStructure.At("", i18n.T(
+		"Die TDB hat die Übermittlung wegen anderer Datensätze nicht übernommen. Übermitteln Sie diesen Eintrag noch einmal.",
+		"The TDB did not take the transmission because of other records. Transmit this record again."))
 }

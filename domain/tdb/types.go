@@ -21,7 +21,7 @@ func Money() field.Decimal { return field.Decimal{Digits: 9, Scale: 2, Fixed: tr
 const (
 	Granted   = "gewaehrt"
 	reclaimed = "zurueckgefordert"
-	settled   = "abgerechnet"
+	Settled   = "abgerechnet"
 )
 
 // Statuses returns the six stages of a case.
@@ -39,7 +39,7 @@ func Statuses() field.Enum {
 // Payable reports whether a case's status allows payments (1.2).
 func Payable(v field.Values) bool {
 	status := v.Get("status.value")
-	return status == Granted || status == reclaimed || status == settled
+	return status == Granted || status == reclaimed || status == Settled
 }
 
 // verbatim shows a value as it is stored.

@@ -1,0 +1,173 @@
+package tdb
+
+import (
+	"io"
+	"net/http"
+	"slices"
+
+	"github.com/a-h/templ"
+
+	"meldeportal/domain/fault"
+	"meldeportal/domain/i18n"
+	"meldeportal/domain/report"
+	"meldeportal/domain/tdb"
+	"meldeportal/handlers/records"
+	"meldeportal/handlers/site"
+	shared "meldeportal/web/templates/records"
+	view "meldeportal/web/templates/tdb"
+)
+
+// maxProtocol is room for a protocol with several errors on each of 2,000 records.
+const maxProtocol = 8 << 20
+
+// ticked returns the ids of the ticked records, and the page to go back to.
+func (p *Pages) ticked(r *site.Request) (ids []int64, back string, err error) {
+	refs, err := records.Ticked(r)
+	if err != nil {
+		return nil, r.To(p.cases.Path), err
+	}
+	for _, ref := range refs {
+		ids = append(ids, ref.ID)
+	}
+	first, err := p.Records.Reports.Get(r.Context(), r.Actor, ids[0])
+	if back = r.To(p.bookOf(first.Kind).Path); len(ids) == 1 {
+		back = r.To(p.bookOf(first.Kind).Path, first.ID)
+	}
+	return ids, back, err
+}
+
+func (p *Pages) bookOf(kind string) *records.Book {
+	if kind == tdb.PaymentKind {
+		return p.payments
+	}
+	return p.cases
+}
+
+func (p *Pages) books() view.Books {
+	return view.Books{tdb.CaseKind: p.cases.View(), tdb.PaymentKind: p.payments.View()}
+}
+
+// unsent returns what is ready to go of a case and its payments, in the order in which it can be submitted.
+func (p *Pages) unsent(r *site.Request, grant report.Record) ([]report.Record, error) {
+	ready := []report.State{report.Draft, report.Prepared, report.Rejected}
+	q := tdb.PaymentsQuery(grant)
+	q.States, q.Limit = ready, tdb.MaxAtOnce-1
+	page, err := p.Records.Reports.List(r.Context(), r.Actor, q)
+	switch {
+	case !slices.Contains(ready, grant.State):
+		return page.Records, err
+	case grant.Latest.Deletion:
+		return append(page.Records, grant), err
+	}
+	return append([]report.Record{grant}, page.Records...), err
+}
+
+// checkTogether is the last look before a case and its payments are sent at once.
+func (p *Pages) checkTogether(w http.ResponseWriter, r *site.Request) error {
+	grant, err := p.Records.Record(r, p.cases)
+	if err != nil {
+		return err
+	}
+	unsent, err := p.unsent(r, grant)
+	if err != nil {
+		return err
+	}
+	if len(unsent) == 0 || grant.Key == "" {
+		return r.Redirect(w, r.To(p.cases.Path, grant.ID))
+	}
+	v := view.TogetherView{Books: p.books(), Case: grant}
+	if v.Connection, err = p.connection(r); err != nil {
+		return err
+	}
+	for _, record := range unsent {
+		found, err := p.Records.Reports.Check(r.Context(), r.Actor.Tenant, record)
+		if err != nil {
+			return err
+		}
+		v.Entries = append(v.Entries, tdb.Trial{Record: record, Findings: tdb.Together(found, unsent)})
+	}
+	return r.Render(w, view.Together(v))
+}
+
+func (p *Pages) sendTogether(w http.ResponseWriter, r *site.Request) error {
+	grant, err := p.Records.Record(r, p.cases)
+	if err != nil {
+		return err
+	}
+	back := r.To(p.cases.Path, grant.ID)
+	refs, err := records.Ticked(r)
+	if err != nil {
+		return r.Outcome(w, back, err, i18n.Text{})
+	}
+	refusals, err := p.Records.Reports.Submit(r.Context(), r.Actor, refs...)
+	if err != nil {
+		return err
+	}
+	if len(refusals) > 0 {
+		return r.Render(w, shared.Result(p.cases.View(), len(refs)-len(refusals), nil, refusals))
+	}
+	return r.Redirect(w, back)
+}
+
+func (p *Pages) trial(w http.ResponseWriter, r *site.Request) error {
+	ids, back, err := p.ticked(r)
+	var trials []tdb.Trial
+	if err == nil {
+		trials, err = p.Client.Try(r.Context(), r.Actor, ids...)
+	}
+	if err != nil {
+		return r.Outcome(w, back, err, i18n.Text{})
+	}
+	link, err := p.connection(r)
+	if err != nil {
+		return err
+	}
+	return r.Render(w, view.Trials(p.books(), trials, link.Environment, back))
+}
+
+func (p *Pages) protocolPanel(r *site.Request, m report.Message) (templ.Component, error) {
+	if m.Service != tdb.Service {
+		return nil, nil
+	}
+	link, err := p.connection(r)
+	return view.Protocol(m, tdb.CanAskProtocol(link, m)), err
+}
+
+// message returns the TDB's transmission whose id is in the path.
+func (p *Pages) message(r *site.Request) (report.Message, error) {
+	m, err := p.Records.Reports.Message(r.Context(), r.Actor, r.ID("id"))
+	if err == nil && m.Service != tdb.Service {
+		err = fault.Missing()
+	}
+	return m, err
+}
+
+func applied() i18n.Text {
+	return i18n.T("Das Protokoll ist übernommen.", "The protocol has been applied.")
+}
+
+func (p *Pages) readProtocol(w http.ResponseWriter, r *site.Request) error {
+	m, err := p.message(r)
+	if err != nil {
+		return err
+	}
+	back := r.To("transmissions", m.ID)
+	file, _, err := r.FormFile("protocol")
+	if err != nil {
+		return r.Outcome(w, back, fault.New(fault.Invalid, i18n.T("Bitte wählen Sie die Protokolldatei.", "Please choose the protocol file.")), i18n.Text{})
+	}
+	defer file.Close()
+	content, err := io.ReadAll(file)
+	if err != nil {
+		return err
+	}
+	return r.Outcome(w, back, p.Client.ReadProtocol(r.Context(), r.Actor, m, content), applied())
+}
+
+func (p *Pages) askProtocol(w http.ResponseWriter, r *site.Request) error {
+	m, err := p.message(r)
+	if err != nil {
+		return err
+	}
+	return r.Outcome(w, r.To("transmissions", m.ID), p.Client.AskProtocol(r.Context(), r.Actor, m), applied())
+}
