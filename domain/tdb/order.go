@@ -74,6 +74,9 @@ func (p *packing) paymentMustWait(ctx context.Context, item report.Item, l lane)
 			p.refuse(item, 42)
 		}
 		return false, nil
+	case c.State.UnderWay() && inMessage(c) && c.AcceptedRevision == 0 && item.Record.Parent == c.ID && !p.ByHand():
+		// The case's first report is in an earlier package, which delivery never lets a later one overtake.
+		return v.Bool("updateCase"), nil
 	case c.State.UnderWay() || c.State == report.Downloaded || p.placed[c.ID] != lane{}:
 		return true, nil
 	}

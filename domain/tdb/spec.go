@@ -74,7 +74,7 @@ func sample(schema *field.Schema, person, period string) field.Values {
 	v := field.Of(map[string]string{"subcontractors.1.name": "Muster", "indicators.1.code": "W11210"})
 	fixed := map[string]string{
 		"programme": "1006071", "subjects": "F0024Q0001, F0024Q0002", "body.okz": "XFN-000000a", "indicators.1.code": "W11210",
-		"contact.email": "info@example.org", "contact.phone": "+43 1 984364", "arf.recipientType": contractor,
+		"contact.email": "info@example.org", "contact.phone": "+43 1 984364", "arf.recipientType": contractor, "status.value": Granted,
 	}
 	for _, f := range schema.Fields(v) {
 		text := "Muster"

@@ -32,7 +32,7 @@ func Statuses() field.Enum {
 		{Value: "abgelehnt_eingestellt", Label: i18n.T("abgelehnt/eingestellt", "refused/discontinued")},
 		{Value: "zurueckgezogen", Label: i18n.T("zurückgezogen", "withdrawn")},
 		{Value: reclaimed, Label: i18n.T("zurückgefordert", "reclaimed")},
-		{Value: settled, Label: i18n.T("abgerechnet", "settled")},
+		{Value: Settled, Label: i18n.T("abgerechnet", "settled")},
 	}
 }
 
