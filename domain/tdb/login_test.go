@@ -96,7 +96,7 @@ func TestThePortalverbundOverMutualTLS(t *testing.T) {
 		for i, content := range files {
 			uploads = append(uploads, apptest.File{Field: []string{"pvp.certificate", "pvp.key"}[i], Name: "zertifikat", Content: content})
 		}
-		return admin.Get("/t/grants/connections/tdb").Press("Speichern", apptest.Fill{
+		return admin.Get("/t/grants/connections/tdb").Press("Einwilligen und speichern", apptest.Fill{
 			"environment": "sandbox", "url": g.URL + "/tdb", "login": "pvp", "okz": "XFN-000000a, L6-*", "consent": "true",
 			"pvp.participant": "AT:VKZ:XFN-000000a", "pvp.user": "portal@grants.example", "pvp.password": password,
 		}, uploads...)
