@@ -30,7 +30,8 @@ type MessageFit struct {
 	Counterpart, Answer Pick
 	Request             xml.Name
 	Action              string
-	SOAP12              bool
+	// FromWSDL is set if Action and SOAP12 are the package's, and not assumed.
+	SOAP12, FromWSDL bool
 	// Fitting are the paths that have their place.
 	Fitting []string
 	Adapted []i18n.Text
@@ -59,7 +60,7 @@ func (f Fit) Fits() bool {
 func (c *Contract) Fit(ctx context.Context) (Fit, error) {
 	s := &survey{Contract: c, Fit: Fit{Constants: c.spec.Constants, Notes: slices.Clone(c.set.Notes), Endpoints: c.set.Endpoints}}
 	for i, t := range c.targets {
-		m := MessageFit{Operation: t.ours, Action: t.Action, SOAP12: t.SOAP12}
+		m := MessageFit{Operation: t.ours, Action: t.Action, SOAP12: t.SOAP12, FromWSDL: c.byOperation(t.ours)}
 		m.Counterpart, m.Answer = c.picks(t)
 		s.open = map[string]bool{}
 		if t.Request == nil {

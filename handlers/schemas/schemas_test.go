@@ -70,7 +70,7 @@ func TestMessagesFollowTheVersionInUse(t *testing.T) {
 		}
 	}
 	b.Get("/t/waste").Follow("Schemapakete").Want("Rekonstruktion").Lack("xmllint")
-	b.Get(page).Press(upload, nil, variant(p, "urn:one")).Want("Version 1 gilt ab sofort", "Namensraum urn:one.", "Die Muster sind gültig")
+	b.Get(page).Press(upload, nil, variant(p, "urn:one")).Want("Version 1 gilt ab sofort", "Namensraum urn:one.", "Die Muster sind gültig", "angenommen, weil das Paket keine WSDL")
 	follows("urn:one")
 	for range 2 { // a repeated upload is no new version
 		b.Get(page).Press(upload, nil, variant(p, "urn:two")).Want("Version 2 gilt ab sofort")
@@ -168,6 +168,19 @@ func TestViolationStandsAtRecordAndField(t *testing.T) {
 	b.Get(fmt.Sprint("/t/waste/notes/", records[1].ID)).Want("Das offizielle Schema lässt diese Angabe nicht zu", "maximum length of '12'")
 }
 
+func TestSchemaThatTakesOneRecordAtATime(t *testing.T) {
+	t.Parallel()
+	p := apptest.New(t)
+	const notes = `type="ConsignmentNote" maxOccurs=`
+	p.Login(demo.Waste, account.Admin).Get(page).Press(upload, nil, variant(p, "urn:one", notes+`"unbounded"`, notes+`"1"`)).Want("gilt ab sofort")
+	s := p.Tell(demo.Waste, account.Clerk)
+	for _, r := range s.Send(enter(s, ""), enter(s, ""), enter(s, "")) {
+		if r.State != report.Accepted || strings.Count(sent(t, p, r), "<SpecifiedConsignmentNote>") != 1 {
+			t.Errorf("%s is %s with %v", r.Title, r.State, r.Remarks)
+		}
+	}
+}
+
 // connect changes the connection. Whatever its environment, it leads to the sandbox.
 func connect(t *testing.T, p *apptest.Portal, changes map[string]string) {
 	by, route := p.As(demo.Waste, account.Admin), connection.Route{Service: ebsm.Service}
@@ -199,7 +212,7 @@ func TestProductionWaitsForAPackageOrAnAcknowledgement(t *testing.T) {
 	if logins := apptest.Held[int](p, "edm-logins"); len(logins) > 0 {
 		t.Errorf("the service was called: %v", logins)
 	}
-	b.Get(page).Press("Ohne Paket senden", apptest.Fill{"acknowledged": "true"}).Want("hat das Risiko am").Lack("Versand angehalten")
+	b.Get("/t/waste/connections/edm").Press("Ohne Paket senden", apptest.Fill{"acknowledged": "true"}).Want("hat das Risiko am").Lack("Versand angehalten")
 	s.Await(first, accepted)
 
 	b.Get(page).Press(upload, nil, variant(p, "urn:one"))
@@ -263,5 +276,5 @@ func TestRealSZRPackageFits(t *testing.T) {
 		files = append(files, apptest.File{Field: "files", Name: name, Content: content})
 	}
 	apptest.New(t).Login(demo.Grants, account.Admin).Get("/t/grants/schemas/szr").Press(upload, nil, files...).
-		Want("Alles passt", "GetBPK (erkannt)", "urn:SZRServices", "Die Muster sind gültig", "SZ2Services-T/services/SZR").Lack("nicht befolgen kann")
+		Want("Alles passt", "GetBPK (erkannt)", "urn:SZRServices", "Die Muster sind gültig", "SZ2Services-T/services/SZR").Lack("nicht befolgen kann", "angenommen")
 }

@@ -405,7 +405,7 @@ func message(r Report, m soap.MessageFit, id string) templ.Component {
 				return templ_7745c5c3_Err
 			}
 			if m.Operation.Name != "" {
-				templ_7745c5c3_Err = ui.Fact("SOAP", fmt.Sprintf("%s, SOAPAction %q", map[bool]string{false: "1.1", true: "1.2"}[m.SOAP12], m.Action)).Render(ctx, templ_7745c5c3_Buffer)
+				templ_7745c5c3_Err = ui.Fact("SOAP", protocol(ctx, m)).Render(ctx, templ_7745c5c3_Buffer)
 				if templ_7745c5c3_Err != nil {
 					return templ_7745c5c3_Err
 				}

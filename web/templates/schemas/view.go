@@ -3,6 +3,7 @@ package schemas
 
 import (
 	"context"
+	"fmt"
 	"maps"
 	"slices"
 	"strings"
@@ -81,6 +82,18 @@ func messageTitle(ctx context.Context, op soap.Operation) string {
 		return ui.T(ctx, "Datei zum Hochladen: %s", "File for upload: %s", op.Request)
 	}
 	return op.Name
+}
+
+func protocol(ctx context.Context, m soap.MessageFit) string {
+	version := "1.1"
+	if m.SOAP12 {
+		version = "1.2"
+	}
+	if !m.FromWSDL {
+		return ui.T(ctx, "%s, SOAPAction %q (angenommen, weil das Paket keine WSDL-Operation hat)",
+			"%s, SOAPAction %q (assumed, because the package has no WSDL operation)", version, m.Action)
+	}
+	return fmt.Sprintf("%s, SOAPAction %q", version, m.Action)
 }
 
 func optionLabel(ctx context.Context, option string) string {
