@@ -58,7 +58,7 @@ func (c *Contract) build(ctx context.Context, root *Node, element *xsd.Element) 
 	m.top, m.shaper = c.shape(root, element)
 	w := writer{}
 	w.element(m.top, "", 0)
-	if m.body = w.Bytes(); !c.Official() {
+	if m.body = w.out.Bytes(); !c.Official() {
 		return m, nil
 	}
 	// A member of a substitution group is global, but nothing refers to it.

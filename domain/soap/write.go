@@ -17,7 +17,7 @@ func Marshal(n *Node) []byte {
 	top.copy()
 	var w writer
 	w.element(top, "", 0)
-	return w.Bytes()
+	return w.out.Bytes()
 }
 
 // File returns a body as a document for upload: UTF-8, without a byte-order mark.
@@ -41,7 +41,7 @@ func (it *item) copy() {
 
 // writer remembers the element on each line, by which xmllint's objections find their record and field.
 type writer struct {
-	bytes.Buffer
+	out   bytes.Buffer
 	lines []*item
 }
 
@@ -51,7 +51,7 @@ func (w *writer) element(it *item, inherited string, depth int) {
 		w.attr("xmlns", it.space)
 	}
 	if it.null {
-		w.WriteString(` xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance" xsi:nil="true"`)
+		w.out.WriteString(` xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance" xsi:nil="true"`)
 	}
 	for i, a := range it.attrs {
 		switch name := a.name[1:]; a.space {
@@ -65,37 +65,37 @@ func (w *writer) element(it *item, inherited string, depth int) {
 			w.attr(prefix+":"+name, a.text)
 		}
 	}
-	w.WriteByte('>')
+	w.out.WriteByte('>')
 	w.escape(it.text)
 	if len(it.children) == 0 {
-		w.WriteString("</")
-		w.WriteString(it.name)
+		w.out.WriteString("</")
+		w.out.WriteString(it.name)
 	} else {
-		w.WriteByte('\n')
+		w.out.WriteByte('\n')
 		for _, child := range it.children {
 			w.element(child, it.space, depth+1)
 		}
 		w.begin(it, "</", depth)
 	}
-	w.WriteString(">\n")
+	w.out.WriteString(">\n")
 }
 
 func (w *writer) begin(it *item, bracket string, depth int) {
 	w.lines = append(w.lines, it)
-	w.WriteString(strings.Repeat(" ", 2*depth))
-	w.WriteString(bracket)
-	w.WriteString(it.name)
+	w.out.WriteString(strings.Repeat(" ", 2*depth))
+	w.out.WriteString(bracket)
+	w.out.WriteString(it.name)
 }
 
 func (w *writer) attr(name, value string) {
-	w.WriteString(" " + name + `="`)
+	w.out.WriteString(" " + name + `="`)
 	w.escape(value)
-	w.WriteByte('"')
+	w.out.WriteByte('"')
 }
 
 // escape also turns line breaks into references, which keeps each element on its line.
 func (w *writer) escape(text string) {
 	if text != "" {
-		_ = xml.EscapeText(&w.Buffer, []byte(text)) // a Buffer does not fail
+		_ = xml.EscapeText(&w.out, []byte(text)) // a Buffer does not fail
 	}
 }

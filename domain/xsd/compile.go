@@ -39,7 +39,7 @@ func compile(s *Set) (map[xml.Name]*Element, error) {
 	global := map[xml.Name]*Element{}
 	for _, name := range s.declared {
 		n := s.components[name]
-		if name.kind != "element" {
+		if name.kind != "element" || name.name.Local == "" {
 			continue
 		}
 		for head := range strings.FieldsSeq(n.attr("substitutionGroup")) {

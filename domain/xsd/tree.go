@@ -138,11 +138,12 @@ func parse(file string, content []byte, nodes *int) (*node, error) {
 	top := &node{}
 	for at, depth := top, 0; ; {
 		token, err := decoder.Token()
-		if errors.Is(err, io.EOF) && len(top.children) > 0 {
+		switch {
+		case errors.Is(err, io.EOF) && len(top.children) > 0:
 			return top.children[0], nil
-		} else if errors.Is(err, io.EOF) {
+		case errors.Is(err, io.EOF):
 			return nil, refuse(i18n.T("Die Datei enthält kein XML-Element", "the file contains no XML element"))
-		} else if err != nil {
+		case err != nil:
 			return nil, refuse(i18n.T("Das XML ist nicht wohlgeformt (%.200s)", "the XML is not well-formed (%.200s)").With(err.Error()))
 		}
 		switch t := token.(type) {

@@ -63,7 +63,7 @@ func (s *Set) readBinding(d definitions, binding, protocol *node) {
 	}
 	for _, n := range binding.all("operation") {
 		op := Operation{Name: n.attr("name"), SOAP12: protocol.name.Space == soap12Binding}
-		if _, known := s.Operation(op.Name); known {
+		if _, known := s.Operation(op.Name); known || op.Name == "" {
 			continue
 		}
 		details, body := cmp.Or(n.child("operation"), protocol), cmp.Or(n.child("input").child("body"), protocol)
