@@ -75,7 +75,7 @@ func newSchema() *field.Schema {
 			Fields: material("corrected", i18n.T("%s (berichtigt)", "%s (corrected)"), false),
 		},
 		field.Section{
-			Title: i18n.T("Kette: Streckengeschäft oder Sammeltour", "Chain: drop shipment or collection round"), Rare: true,
+			Title: i18n.T("Kette (Strecke oder Tour)", "Chain of notes"), Rare: true,
 			Hint: i18n.T("Jeder Begleitschein einer Kette nennt den nächsten, der letzte ihr Ende.", "Each note of a chain names the next, and the last marks its end."),
 			Fields: append(referring(nextNote, i18n.T("Nachfolgender Begleitschein", "Next note")),
 				field.Field{Path: chainEnd, Label: i18n.T("Ende der Kette", "End of the chain"), Type: field.Flag{}}),

@@ -16,16 +16,31 @@ var schemaFiles embed.FS
 // Spec returns the wire format as reconstructed from the description. Like its sample, it has no namespace.
 func Spec() soap.Spec {
 	files, _ := fs.Sub(schemaFiles, "schema") // the folder is embedded
-	file := func() *soap.Node { return notification(fullNote().Get("notifier"), encodeNote(fullNote(), 0)) }
-	end := soap.Constant{Path: noteElement + "/ChainEndIndicator", Value: "true", Label: i18n.T("Kennung für das Ende der Kette", "Marker for the end of a chain")}
-	return soap.Spec{Service: Service, Kind: "EBSM", Files: files, Constants: []soap.Constant{end}, Operations: []soap.Operation{
-		{Request: RootElement, Samples: func() []*soap.Node { return []*soap.Node{file()} }},
-		{
-			Name: opStore, Request: opStore + "Request", Response: opStore + "Response",
-			Samples: func() []*soap.Node { return []*soap.Node{soap.Element(opStore+"Request", file())} },
+	samples := func(wrap func(*soap.Node) *soap.Node) func() []*soap.Node {
+		return func() []*soap.Node {
+			var messages []*soap.Node
+			for _, excluded := range []string{chainEnd, nextNote} { // a note has one of the two
+				messages = append(messages, wrap(notification(fullNote().Get("notifier"), encodeNote(without(fullNote(), excluded), 0))))
+			}
+			return messages
+		}
+	}
+	return soap.Spec{
+		Service: Service, Kind: "EBSM", Files: files,
+		Operations: []soap.Operation{
+			{Request: RootElement, Samples: samples(func(file *soap.Node) *soap.Node { return file })},
+			{
+				Name: opStore, Request: opStore + "Request", Response: opStore + "Response",
+				Samples: samples(func(file *soap.Node) *soap.Node { return soap.Element(opStore+"Request", file) }),
+			},
+			{Name: opGet, Request: opGet + "Request", Response: opGet + "Response", Samples: sampleQuestions},
 		},
-		{Name: opGet, Request: opGet + "Request", Response: opGet + "Response", Samples: sampleQuestions},
-	}}
+		Constants: []soap.Constant{
+			{Path: noteElement + "/ChainEndIndicator", Value: "true", Label: i18n.T("Kennung für das Ende der Kette", "Marker for the end of a chain")},
+			{Path: resultElement + "/ProcessingStatus", Value: statusPending, Label: i18n.T("Status, solange die Prüfung läuft", "Status while the check is running")},
+			{Path: "ValidationEntry/Severity", Value: severityError, Label: i18n.T("Schweregrad eines Fehlers im Prüfprotokoll", "Severity of an error in the protocol")},
+		},
+	}
 }
 
 func notification(notifier string, notes ...*soap.Node) *soap.Node {

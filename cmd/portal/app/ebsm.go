@@ -49,7 +49,9 @@ func (a *App) wireCodelists(login connection.Definition) {
 	a.Contracts.Register(codelist.Spec())
 	a.Connections.Register(a.ListUpdater.Definition(login))
 
-	(&lists.Pages{Library: a.Lists, Updater: a.ListUpdater, Clock: a.Clock}).Mount(a.Site.Area(ebsm.Area), pages.Group())
+	listPages := &lists.Pages{Library: a.Lists, Updater: a.ListUpdater, Clock: a.Clock}
+	listPages.Mount(a.Site.Area(ebsm.Area), pages.Group())
+	a.Home.Tasks = append(a.Home.Tasks, listPages.Tasks)
 
 	others := a.Connections.OnChange
 	a.Connections.OnChange = func(ctx context.Context, tenant int64, route connection.Route) error {
