@@ -11,6 +11,7 @@ import (
 	"errors"
 	"slices"
 	"strings"
+	"sync/atomic"
 )
 
 // DB is the portal's database.
@@ -24,7 +25,7 @@ type DB struct {
 	// which the pool does not, so that bulk work cannot starve a form.
 	turn chan struct{}
 	// watch, if set, sees every query that reads.
-	watch func(query string, args []any)
+	watch atomic.Pointer[func(query string, args []any)]
 }
 
 // IsPostgres reports whether a source names a PostgreSQL database rather than an SQLite file.

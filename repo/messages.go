@@ -5,6 +5,7 @@ import (
 	"context"
 	"time"
 
+	"meldeportal/domain/connection"
 	"meldeportal/domain/report"
 )
 
@@ -85,6 +86,12 @@ func (db *DB) Successors(ctx context.Context, m report.Message) ([]report.Messag
 		SELECT 1 FROM message_lines own CROSS JOIN records r CROSS JOIN message_lines other
 		WHERE own.message_id = m.id AND r.id = own.record_id AND other.record_id IN (r.id, r.parent_id) AND other.message_id = ?)`,
 		m.Tenant, m.ID)
+}
+
+func (db *DB) NextDue(ctx context.Context, tenant int64, r connection.Route, now time.Time) (report.Message, error) {
+	// "+ 0" keeps SQLite from the tenant's index, which has every message that was ever sent.
+	return one(ctx, db, messageRow, selectMessages+`WHERE due_at <> 0 AND due_at <= ? AND tenant_id + 0 = ? AND service = ? AND route = ?
+		ORDER BY due_at LIMIT 1`, millis{&now}, tenant, r.Service, r.Name)
 }
 
 func (db *DB) Overdue(ctx context.Context, before, now time.Time) ([]report.Message, error) {

@@ -81,7 +81,7 @@ func (db *DB) selection(tenant int64, q report.Query) (from string, where *condi
 	addSet(where, `parent_id = ? AND parent_id <> 0`, q.Parent)
 	addSet(where, `party = ?`, q.Party)
 	addSet(where, `category = ?`, q.Category)
-	addSet(where, `status = ?`, q.Status)
+	addSet(where, `status = ? AND status <> ''`, q.Status)
 	addSet(where, `date >= ?`, q.From)
 	addSet(where, `date <= ? AND date <> ''`, q.To)
 	addSet(where, `due <= ? AND due <> ''`, q.DueBy)
@@ -96,9 +96,13 @@ func (db *DB) selection(tenant int64, q report.Query) (from string, where *condi
 		where.add(`NOT EXISTS (SELECT 1 FROM records c WHERE c.tenant_id = r.tenant_id AND c.parent_id = r.id AND c.parent_id <> 0
 			AND c.state NOT IN ('discarded', 'cancelled'))`)
 	}
-	if q.Unpacked {
+	// SQLite uses a partial index only where its condition is spelled out.
+	switch {
+	case q.Unpacked:
 		where.add(`state = 'queued' AND r.message_id = 0`)
-	} else {
+	case slices.Equal(q.States, report.UnreportedStates()):
+		where.add(`state NOT IN ('accepted', 'cancelled', 'discarded')`)
+	default:
 		addIn(where, `state`, q.States)
 	}
 	if q.Sort == report.DueFirst {

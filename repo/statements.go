@@ -57,8 +57,8 @@ func (db *DB) write(ctx context.Context, query string, args []any) (result sql.R
 }
 
 func (db *DB) query(ctx context.Context, query string, args ...any) (rows *sql.Rows, err error) {
-	if db.watch != nil {
-		db.watch(query, args)
+	if watch := db.watch.Load(); watch != nil {
+		(*watch)(query, args)
 	}
 	if db.postgres {
 		if query, args, err = forPostgres(query, args); err != nil {

@@ -14,23 +14,58 @@ import (
 // callsPerConnection is how many calls one process makes over a connection at once.
 const callsPerConnection = 2
 
-// deliver takes one step with a message: claim it, make one call outside any
-// transaction, and store what came of it.
+// deliver is a message's job. It stays with the message until that is closed or parked.
 func (s *Service) deliver(ctx context.Context, j job.Job) error {
 	m, err := s.Store.Message(ctx, j.Tenant, j.ID)
-	if err != nil || !s.isDue(m) {
+	if err != nil {
 		return err
 	}
-	leave, ok := s.busy.enter(fmt.Sprint(m.Tenant, m.Route), callsPerConnection)
-	if !ok {
-		return job.Later(s.Pace.Poll)
+	if s.isDue(m) {
+		leave, ok := s.busy.enter(fmt.Sprint(m.Tenant, m.Route), callsPerConnection)
+		if !ok {
+			return job.Later(s.Pace.Poll)
+		}
+		defer leave()
+		if err := s.drain(ctx, m); err != nil {
+			return err
+		}
+		if m, err = s.Store.Message(ctx, j.Tenant, j.ID); err != nil {
+			return err
+		}
 	}
-	defer leave()
+	wait := max(m.DueAt.Sub(s.Clock()), 0) + 2*time.Millisecond
+	switch {
+	case m.DueAt.IsZero():
+		return nil
+	case m.State == Sending: // another worker has it, and needs only part of its lease
+		wait = min(wait, s.Pace.Poll)
+	}
+	return job.Later(wait)
+}
 
+// drain takes a step with a message, and for a while with the others that are
+// due on its connection, so that a burst goes out back to back.
+func (s *Service) drain(ctx context.Context, m Message) error {
+	for start := s.Clock(); ; {
+		if err := s.step(ctx, m); err != nil {
+			return err
+		}
+		next, err := s.Store.NextDue(ctx, m.Tenant, m.Route, s.Clock())
+		if fault.Is(err, fault.NotFound) || s.Clock().Sub(start) > s.Pace.Sweep {
+			return nil
+		} else if err != nil {
+			return err
+		}
+		m = next
+	}
+}
+
+// step claims a message, makes one call outside any transaction, and stores what came of it.
+func (s *Service) step(ctx context.Context, m Message) error {
 	var call Call
 	var claimed bool
-	if err := s.Store.InTx(ctx, j.Tenant, func(ctx context.Context) (err error) {
-		call, claimed, err = s.claim(ctx, j.Tenant, j.ID)
+	if err := s.Store.InTx(ctx, m.Tenant, func(ctx context.Context) (err error) {
+		call, claimed, err = s.claim(ctx, m.Tenant, m.ID)
 		return err
 	}); err != nil || !claimed {
 		return err
@@ -45,14 +80,7 @@ func (s *Service) deliver(ctx context.Context, j job.Job) error {
 	}
 
 	// An answer is stored even while the process is shutting down.
-	ctx = context.WithoutCancel(ctx)
-	if err := s.Store.InTx(ctx, j.Tenant, func(ctx context.Context) (err error) {
-		m, err = s.conclude(ctx, call, outcome)
-		return err
-	}); err != nil || m.DueAt.IsZero() || m.Turn != call.Message.Turn {
-		return err
-	}
-	return job.Later(max(m.DueAt.Sub(s.Clock()), 0) + 2*time.Millisecond)
+	return s.Store.InTx(context.WithoutCancel(ctx), m.Tenant, func(ctx context.Context) error { return s.conclude(ctx, call, outcome) })
 }
 
 func (s *Service) isDue(m Message) bool { return !m.DueAt.IsZero() && !m.DueAt.After(s.Clock()) }
@@ -133,19 +161,19 @@ func (s *Service) strand(ctx context.Context, by account.Actor, m *Message) erro
 }
 
 // conclude stores a call's outcome and decides on the message's next step.
-func (s *Service) conclude(ctx context.Context, c Call, o Outcome) (Message, error) {
+func (s *Service) conclude(ctx context.Context, c Call, o Outcome) error {
 	by := account.System(c.Tenant)
 	m, err := s.Store.Message(ctx, c.Tenant.ID, c.Message.ID)
 	if err != nil {
-		return m, err
+		return err
 	}
 	for _, e := range o.Exchanges {
 		if err := s.insertExchange(ctx, by, m, e); err != nil {
-			return m, err
+			return err
 		}
 	}
 	if m.Turn != c.Message.Turn {
-		return m, nil // another worker or a person has taken over
+		return nil // another worker or a person has taken over
 	}
 	m.Problem, m.Technical = o.Problem, o.Technical
 	if o.Memo != "" {
@@ -155,7 +183,7 @@ func (s *Service) conclude(ctx context.Context, c Call, o Outcome) (Message, err
 	next, wait := m.State, s.Pace.backOff(s.Pace.Retry, m.Attempts)
 	switch o.Result {
 	case Judged:
-		return m, s.settle(ctx, by, &m, o.Verdicts)
+		return s.settle(ctx, by, &m, o.Verdicts)
 	case CannotTell:
 		next = Undecided
 	case Taken:
@@ -171,7 +199,7 @@ func (s *Service) conclude(ctx context.Context, c Call, o Outcome) (Message, err
 		}
 	case LoginRefused:
 		if err := s.Connections.Pause(ctx, c.Link.Connection); err != nil {
-			return m, err
+			return err
 		}
 		wait = 0 // the next claim parks it, unless new credentials have come meanwhile
 		fallthrough
@@ -182,5 +210,5 @@ func (s *Service) conclude(ctx context.Context, c Call, o Outcome) (Message, err
 	}
 	m.Attempts++
 	m.DueAt = s.Clock().Add(wait)
-	return m, s.enter(ctx, by, &m, next)
+	return s.enter(ctx, by, &m, next)
 }

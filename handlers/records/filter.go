@@ -38,11 +38,11 @@ func (b *Book) allFilters(today civil.Date) []Filter {
 		}))
 	}
 	filters = slices.Concat(filters, b.Filters, []Filter{
-		plain("from", i18n.T("Datum von", "Date from"), field.Date{}, func(q *report.Query, v string) { q.From = civil.Date(v) }),
-		plain("to", i18n.T("Datum bis", "Date to"), field.Date{}, func(q *report.Query, v string) { q.To = civil.Date(v) }),
+		plain("from", i18n.T("Datum von", "Date from"), field.Date{}, func(q *report.Query, v string) { q.From, q.Sort = civil.Date(v), report.DateDown }),
+		plain("to", i18n.T("Datum bis", "Date to"), field.Date{}, func(q *report.Query, v string) { q.To, q.Sort = civil.Date(v), report.DateDown }),
 	})
 	sorts := field.Enum{
-		{Value: string(report.Newest), Label: i18n.T("Zuletzt erfasst", "Last entered")},
+		{Value: "entered", Label: i18n.T("Zuletzt erfasst", "Last entered")},
 		{Value: string(report.DateDown), Label: i18n.T("Datum, neueste", "Date, newest")},
 		{Value: string(report.DateUp), Label: i18n.T("Datum, älteste", "Date, oldest")},
 	}
@@ -61,7 +61,12 @@ func (b *Book) allFilters(today civil.Date) []Filter {
 			}
 		}))
 	}
-	return append(filters, plain("sort", i18n.T("Reihenfolge", "Order"), sorts, func(q *report.Query, v string) { q.Sort = report.Sort(v) }))
+	// Unless an order is chosen, a filter by date or deadline also sorts by it.
+	return append(filters, plain("sort", i18n.T("Reihenfolge", "Order"), sorts, func(q *report.Query, v string) {
+		if q.Sort = report.Sort(v); v == "entered" {
+			q.Sort = report.Newest
+		}
+	}))
 }
 
 func (b *Book) filterSchema() *field.Schema {

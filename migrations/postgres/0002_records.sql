@@ -37,6 +37,8 @@ CREATE INDEX records_by_date ON records (tenant_id, kind, date, id);
 CREATE INDEX records_by_party ON records (tenant_id, kind, party, id);
 CREATE INDEX records_by_category ON records (tenant_id, kind, category, id);
 CREATE INDEX records_by_amount ON records (tenant_id, kind, amount, id);
+CREATE INDEX records_by_status ON records (tenant_id, kind, status, id) WHERE status <> '';
+CREATE INDEX records_unreported ON records (tenant_id, kind, id) WHERE state NOT IN ('accepted', 'cancelled', 'discarded');
 CREATE INDEX records_by_due ON records (tenant_id, kind, due, id) WHERE due <> '';
 CREATE INDEX records_by_parent ON records (tenant_id, parent_id, id) WHERE parent_id <> 0;
 CREATE UNIQUE INDEX records_by_once ON records (tenant_id, once) WHERE once <> '';
