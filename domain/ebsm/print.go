@@ -133,7 +133,7 @@ func (p page) party(role, confirmation string) {
 	}
 	p.Boxes(signatureHeight,
 		pdf.Box{Label: p.t("Name und Anschrift", "Name and address"), Value: joined("\n", name, directory.Address(p.v, role+".")), Share: 2.9},
-		pdf.Box{Label: p.t("Identifikationsnummer (GLN)", "Identification (GLN)"), Value: gln, Share: 1.1},
+		pdf.Box{Label: p.t("Identifikation (GLN)", "Identification (GLN)"), Value: gln, Share: 1.1},
 		pdf.Box{Label: confirmation + p.t(": Datum, Unterschrift", ": date, signature"), Share: 2})
 }
 

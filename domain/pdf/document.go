@@ -80,7 +80,7 @@ func (d *Document) Title(text string) { d.flow(style{size: 15, bold: true}, text
 // Heading starts a section, on the next page if little of it would fit on this one.
 func (d *Document) Heading(text string) {
 	d.f.SetY(d.f.GetY() + 2.5)
-	d.need(22)
+	d.need(26)
 	d.flow(style{size: 10.5, bold: true}, text, 0.8)
 }
 
