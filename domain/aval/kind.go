@@ -98,7 +98,7 @@ func describe(v field.Values) string {
 	}
 	parts := []string{cmp.Or(worded("material"), worded("serviceType")), worded("performancePlace")}
 	if SubjectOf(v) == Contract {
-		parts = []string{v.Get("taskSite.name"), v.Get("taskSite.city"), cmp.Or(v.Label("material"), v.Label("service"))}
+		parts = []string{cmp.Or(v.Label("material"), v.Get("localEwc"), v.Get("ewc"), v.Label("service")), v.Get("taskSite.name"), v.Get("taskSite.city")}
 	}
 	for i, part := range parts {
 		parts[i] = excerpt(part)

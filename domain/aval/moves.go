@@ -41,7 +41,7 @@ func pick(v field.Values, p party, wanted func(Move) bool) (Move, error) {
 	}
 	role := Roles().Label(string(p.role))
 	if StateOf(v) == "" {
-		return Move{}, fault.New(fault.Conflict, i18n.T("So kann der %s keinen Auftrag beginnen.", "%s: this side cannot begin an order like that.").With(role))
+		return Move{}, fault.New(fault.Conflict, i18n.T("So kann der %s keinen Auftrag beginnen.", "The side “%s” cannot begin an order like that.").With(role))
 	}
 	return Move{}, fault.New(fault.Conflict, i18n.T(
 		"Im Stand „%s“ ist dieser Schritt für den %s nicht möglich.", "In the state “%s”, this step is not open to the side “%s”.").

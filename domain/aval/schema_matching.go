@@ -108,7 +108,7 @@ func site(path, de, en string) field.Section {
 		entry("city", "Ort", "Town", line()),
 		entry("country", "Land", "Country", shaped{`[A-Z]{2}`, "AT"}),
 		entry("referenceSource", "Art der Standortnummer", "Kind of site number", field.Enum{
-			{Value: "SENDER", Label: i18n.T("Nummer des Absenders", "The sender's own")},
+			{Value: "SENDER", Label: i18n.T("Interne Nummer", "Internal number")},
 			{Value: "GLN", Label: i18n.Same("GLN")}, {Value: "AVAL", Label: i18n.Same("AvaL")},
 		}),
 		entry("siteReference", "Standortnummer", "Site number", line()),

@@ -23,7 +23,10 @@ import (
 	"go.yaml.in/yaml/v4"
 
 	"meldeportal/cmd/portal/apptest"
+	"meldeportal/cmd/portal/demo"
+	"meldeportal/domain/account"
 	"meldeportal/domain/aval"
+	"meldeportal/domain/connection"
 	"meldeportal/domain/field"
 	"meldeportal/domain/report"
 )
@@ -163,12 +166,12 @@ func TestEveryRequestWeSendFitsTheOfficialFile(t *testing.T) {
 		}
 	}
 	o.Must(o.waste.Err)
+	o.Must(o.Connections.Try(t.Context(), o.As(demo.Waste, account.Admin), connection.Route{Service: aval.ServiceName, Name: demo.Outsider}))
 	for _, m := range o.sent() {
 		if err := file.checkRequest(m.Method, m.Path, m.ContentType, m.Body); err != nil {
 			t.Errorf("%s %s: %v\n%s", m.Method, m.Path, err, m.Body)
 		}
 	}
-	file.covered["getInfo"] = true // the connection test sends it, without a body
 	file.wantAllOperations()
 
 	for _, wrong := range []string{`{"id": "4711", "state": 1}`, `{"id": "` + uuid.NewString() + `", "state": 1, "klient": {}}`} {

@@ -101,7 +101,9 @@ func (p *Pages) work(r *site.Request, move string, ref report.Ref) error {
 			texts[path] = r.PostFormValue(path)
 		}
 	} else {
-		texts["fulfillmentTimestamp"], texts["serviceAmount"] = r.PostFormValue("fulfillmentTimestamp"), cmp.Or(order.Values().Get("serviceAmount"), "1")
+		// An order that was marked as performed keeps the time that was given then.
+		texts["fulfillmentTimestamp"] = cmp.Or(order.Values().Get("fulfillmentTimestamp"), r.PostFormValue("fulfillmentTimestamp"))
+		texts["serviceAmount"] = cmp.Or(order.Values().Get("serviceAmount"), "1")
 		for _, path := range []string{"materialAmount", "measureNoteNumber"} {
 			texts[path] = r.PostFormValue(view.RowInput(path, order))
 		}

@@ -117,13 +117,14 @@ func TestDayList(t *testing.T) {
 		Want("Avisiert: 2", "09:00 – 11:00").Until("A-0").Lack("A-3").Follow("Folgetag").Want("A-3").Lack("A-1")
 	b.Get("/t/hauler/aval/day").Press("Angehakte rückmelden", nil).Want("haken Sie zuerst")
 
+	supplier.Step(supplier.Counterpart(orders[1]), "perform", map[string]string{"fulfillmentTimestamp": today + " 09:12"})
 	input := func(i int) string { return fmt.Sprint("materialAmount-", supplier.Counterpart(orders[i]).ID) }
 	page := work(url.Values{"move": {"report"}, "fulfillmentTimestamp": {today + " 10:00"}, input(1): {"0,8"}, input(2): {"viel"}}, 0, 1, 2).
 		Want("Rückgemeldet: 1", "Ausgelassen: 2", "„viel“ ist keine Zahl", "Im Stand „Beauftragt“")
 	if page.Value(input(2)) != "viel" {
 		t.Error("what was typed is lost")
 	}
-	p.Login(demo.Waste, account.Reader).Get("/t/waste/orders?status=9").Until("0,8 t").Want("A-1").Lack("A-2")
+	p.Login(demo.Waste, account.Reader).Get("/t/waste/orders?status=9").Until("0,8 t").Lack("A-2").Follow("A-1").Want("09:12").Lack(" 10:00 Anzahl")
 }
 
 func TestCataloguesSurviveABadDelivery(t *testing.T) {

@@ -124,29 +124,35 @@ func TestEveryPairOfMatchingStates(t *testing.T) {
 		path    string
 		states  []any
 		propose func(id string) object
-		// reach is our move to each state, and proposer what the partner, who proposed, may then send.
-		reach    map[any]string
-		proposer map[any][]any
+		// reach is our move to each state. The others are what the partner may then send, as either side.
+		reach             map[any]string
+		proposer, invited map[any][]any
 	}{
 		{
 			"/avalmatchings", []any{1, 2, 3}, func(id string) object { return object{"id": id, "state": 1} },
-			map[any]string{2: aval.Confirm, 3: aval.Cancel}, map[any][]any{1: {3}, 2: {3}},
+			map[any]string{1: aval.Propose, 2: aval.Confirm, 3: aval.Cancel}, map[any][]any{1: {3}, 2: {3}}, map[any][]any{1: {2, 3}, 2: {3}},
 		},
 		{
 			"/aval2matchings", []any{"NEW", "ACCEPTED", "REJECTED", "ENDED"}, contract,
-			map[any]string{"ACCEPTED": aval.Accept, "REJECTED": aval.Reject, "ENDED": aval.End},
+			map[any]string{"NEW": aval.ProposeContract, "ACCEPTED": aval.Accept, "REJECTED": aval.Reject, "ENDED": aval.End},
 			map[any][]any{"NEW": {"ENDED"}, "ACCEPTED": {"ENDED"}, "ENDED": {"ENDED"}},
+			map[any][]any{"NEW": {"ACCEPTED", "REJECTED", "ENDED"}, "ACCEPTED": {"ENDED"}, "ENDED": {"ENDED"}},
 		},
 	} {
-		for _, from := range c.states {
+		opening, err := aval.Opening(c.reach[c.states[0]])
+		o.Must(err)
+		send := func(id string, state any) answer { return o.patch(c.path+"/"+id, object{"id": id, "state": state}) }
+		status := map[bool]int{true: http.StatusOK, false: http.StatusMethodNotAllowed}
+		for i, from := range c.states {
 			for _, to := range c.states {
-				id := uuid.NewString()
-				o.post(c.path, c.propose(id)).want(http.StatusOK)
-				if move := c.reach[from]; move != "" {
-					o.waste.Step(o.record(id), move, map[string]map[string]string{aval.End: {"period.end": someTime}}[move])
+				theirs, ours := uuid.NewString(), o.waste.Step(report.Record{}, opening.Name, everything(opening, report.Record{}, "")).Key
+				o.post(c.path, c.propose(theirs)).want(http.StatusOK)
+				if move := c.reach[from]; i > 0 {
+					o.waste.Step(o.record(theirs), move, map[string]map[string]string{aval.End: {"period.end": someTime}}[move])
+					send(ours, from).want(http.StatusOK)
 				}
-				if a := o.patch(c.path+"/"+id, object{"id": id, "state": to}); (a.status == http.StatusOK) != slices.Contains(c.proposer[from], to) {
-					t.Errorf("%s from %v to %v: %d %s", c.path, from, to, a.status, a.body)
+				if a, b := send(theirs, to), send(ours, to); a.status != status[slices.Contains(c.proposer[from], to)] || b.status != status[slices.Contains(c.invited[from], to)] {
+					t.Errorf("%s from %v to %v: the proposer gets %d, and the invited %d", c.path, from, to, a.status, b.status)
 				}
 			}
 		}

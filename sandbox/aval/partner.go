@@ -45,25 +45,26 @@ func (p partner) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 			Expires int64  `json:"exp"`
 		}
 		err := p.signer.Verify(r.Context(), strings.TrimPrefix(r.Header.Get("Authorization"), "Bearer "), &claims)
+		m := Message{claims.Sender, r.Method, r.URL.Path, r.Header.Get("Content-Type"), body}
 		switch {
 		case err != nil || claims.Expires < p.Clock().Unix():
 			http.Error(w, "Das Token ist ungültig.", http.StatusUnauthorized)
 		case mode == modeStranger:
 			http.Error(w, "Der Absender ist unbekannt.", http.StatusForbidden)
 		case r.Method == http.MethodGet && r.URL.Path == "/info":
-			answer(w, http.StatusOK, map[string]string{"level": "comfort", "version": "1.7.1", "vendorVersion": "sandbox"})
+			answer(w, p.take(r, m), map[string]string{"level": "comfort", "version": "1.7.1", "vendorVersion": "sandbox"})
 		case r.Method == http.MethodGet:
 			http.NotFound(w, r)
 		case mode == modeReject:
 			http.Error(w, "Sandbox: Das Zielsystem lehnt diese Nachricht ab.", http.StatusUnprocessableEntity)
 		default:
-			p.take(w, r, Message{claims.Sender, r.Method, r.URL.Path, r.Header.Get("Content-Type"), body})
+			w.WriteHeader(p.take(r, m))
 		}
 	})
 }
 
-func (p partner) take(w http.ResponseWriter, r *http.Request, m Message) {
-	status := http.StatusOK
+func (p partner) take(r *http.Request, m Message) (status int) {
+	status = http.StatusOK
 	key, repeated := identity(r, m)
 	if err := p.Store.Do(r.Context(), func(tx *rig.Tx) {
 		if key != "" && tx.Get("aval-seen", key, new(bool)) {
@@ -78,7 +79,7 @@ func (p partner) take(w http.ResponseWriter, r *http.Request, m Message) {
 	}); err != nil {
 		status = http.StatusInternalServerError
 	}
-	w.WriteHeader(status)
+	return status
 }
 
 // identity returns what makes a message the same as an earlier one, if anything, and the answer to such a repeat.
@@ -92,7 +93,7 @@ func identity(r *http.Request, m Message) (key string, repeated int) {
 	case path.Base(m.Path) == "avaldocuments":
 		r.Body = io.NopCloser(bytes.NewReader(m.Body))
 		return r.PostFormValue("documentId"), http.StatusConflict //nolint:gosec // the body was read under a limit
-	case m.Method == http.MethodPost:
+	case m.Method != http.MethodPatch:
 		return object.ID, http.StatusConflict
 	case object.State == 7.0 || object.State == "ENDED":
 		return "", 0
