@@ -13,7 +13,7 @@ import (
 // assumed to be the Keycloak realm that this URL belongs to.
 const (
 	centralIssuer     = "https://auth.avalstandard.de/auth/realms/avalstandard"
-	tokenPath         = "/protocol/openid-connect/token" //nolint:gosec // a path
+	tokenPath         = "/protocol/openid-connect/token"
 	centralCatalogues = "https://www.avalstandard.de/aval-stammdaten-webapi"
 )
 

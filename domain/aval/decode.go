@@ -22,7 +22,7 @@ func parseObject(body []byte) (object, error) {
 	decoder.UseNumber()
 	var o object
 	err := decoder.Decode(&o)
-	if _, rest := decoder.Token(); err != nil || o == nil || rest != io.EOF { //nolint:errorlint // Token returns io.EOF itself
+	if _, rest := decoder.Token(); err != nil || o == nil || rest != io.EOF {
 		return nil, fault.New(fault.Invalid, i18n.T("Der Inhalt ist kein JSON-Objekt.", "The body is not a JSON object."))
 	}
 	return o, nil

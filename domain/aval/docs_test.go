@@ -3,6 +3,7 @@ package aval
 import (
 	"flag"
 	"fmt"
+	"net/http"
 	"os"
 	"slices"
 	"strings"
@@ -13,7 +14,7 @@ var update = flag.Bool("update", false, "rewrite the generated part of docs/aval
 
 func TestEveryMoveHasAnOperation(t *testing.T) {
 	for _, m := range Table() {
-		if got := m.operation(m.Opens); got.Method == "GET" || got.Subject != m.Subject {
+		if got := m.operation(m.Opens); got.Method == http.MethodGet || got.Subject != m.Subject {
 			t.Errorf("%s goes by %s", m.Name, got.Name)
 		}
 	}

@@ -58,3 +58,16 @@ func TestBrokenConnectionMayHaveArrived(t *testing.T) {
 		t.Errorf("got %v", err)
 	}
 }
+
+func TestCheckURL(t *testing.T) {
+	p := Policy{Trusted: []string{"http://sandbox.example:8081/sandbox", ""}, Networks: []netip.Prefix{netip.MustParsePrefix("10.1.0.0/16")}}
+	for address, want := range map[string]bool{
+		"https://partner.example/aval": true, "https://10.1.0.9": true, "http://sandbox.example:8081/sandbox/aval": true,
+		"http://partner.example": false, "http://10.1.0.9": false, "http://sandbox.example": false, "https://user:word@partner.example": false,
+		"https://10.2.0.9": false, "https://[::1]:8443": false, "https://169.254.1.1": false, "https://": false, "partner.example": false, "": false,
+	} {
+		if err := p.CheckURL("url", address); (err == nil) != want {
+			t.Errorf("CheckURL(%q) = %v", address, err)
+		}
+	}
+}

@@ -40,7 +40,7 @@ func (a *API) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 		w.Header().Set("Content-Type", "application/json")
 	}
 	w.WriteHeader(answer.Status)
-	_, _ = w.Write(answer.Body) //nolint:gosec // JSON, and a caller that has gone needs no answer
+	_, _ = w.Write(answer.Body) // a caller that has gone needs no answer
 }
 
 func (a *API) answer(w http.ResponseWriter, r *http.Request) (aval.Answer, error) {

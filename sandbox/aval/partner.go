@@ -92,7 +92,7 @@ func identity(r *http.Request, m Message) (key string, repeated int) {
 	switch {
 	case path.Base(m.Path) == "avaldocuments":
 		r.Body = io.NopCloser(bytes.NewReader(m.Body))
-		return r.PostFormValue("documentId"), http.StatusConflict //nolint:gosec // the body was read under a limit
+		return r.PostFormValue("documentId"), http.StatusConflict
 	case m.Method != http.MethodPatch:
 		return object.ID, http.StatusConflict
 	case object.State == 7.0 || object.State == "ENDED":
