@@ -76,7 +76,7 @@ func (k *Cases) Complete(ctx context.Context, s report.Subject) error {
 	}
 	for _, source := range []field.Values{programme.Values, body.Values} {
 		if !v.HasAny("contact") {
-			for _, f := range contactFields(false) {
+			for _, f := range contactFields() {
 				v.Set(f.Path, source.Get(f.Path))
 			}
 		}

@@ -235,4 +235,7 @@ func TestPastedVBPKDoNotOutliveTheirPerson(t *testing.T) {
 	if r = w.clerk.Change(r, "", person("recipient", "q")); w.findings(r).HasErrors() {
 		t.Errorf("his own vbPK give %v", w.findings(r))
 	}
+	if again := w.clerk.Change(r, "", texts{"recipient.vbpkTD": "", "recipient.vbpkAS": ""}); again.Latest.Number != r.Latest.Number {
+		t.Errorf("naming him again without them gives %v", again.Values())
+	}
 }

@@ -19,7 +19,8 @@ import (
 // Format returns the TDB's upload file, and its status update, as a source of records.
 func Format(clock civil.Clock) report.Format {
 	return report.Format{
-		Name: Area, Roots: []string{transmissionRoot, statusRoot}, Duplicate: numbered(5),
+		Name: Area, Roots: []string{transmissionRoot, statusRoot},
+		Duplicate: numbered(5), Duplicates: map[string]rule.Rule{PaymentKind: numbered(17)},
 		Read: func(r *soap.Reader, _ *soap.Node, each func(report.Entry) error) (rule.Findings, error) {
 			f := &file{now: clock(), references: map[int]bool{}, payable: map[string]bool{}}
 			err := f.read(r, each)
@@ -131,7 +132,7 @@ func (f *file) content(e *report.Entry, n *soap.Node) (unknown []*soap.Node) {
 			"A record needs the Aktion E, K or L, and either one Foerderfall or one Leistungsdaten."))
 	}
 	e.Texts, unknown = decode(content)
-	e.Deletion = action == actionDelete
+	e.Correction, e.Deletion = action == actionCorrect, action == actionDelete
 	if content.Name == paymentElement {
 		e.Kind = PaymentKind
 	}

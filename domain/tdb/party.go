@@ -59,17 +59,33 @@ func (p Party) kind(v field.Values) string {
 	return ""
 }
 
-// tidy stores the party's kind, its number as the TDB wants it, and whose the vbPK are.
-func (p Party) tidy(v, stored field.Values) {
-	foundAs := p.At("foundAs")
-	switch kept := v.Get(p.At("vbpkTD")) == stored.Get(p.At("vbpkTD")); {
-	case !stored.Has(p.At("vbpkTD")):
-	case !kept && v.Get(foundAs) == stored.Get(foundAs) && p.changedSinceLookUp(v): // others were pasted
-		delete(v, foundAs)
-	case kept && !v.Has(foundAs) && !stored.Has(foundAs) && stored.Has(p.At("birthDate")) && p.name(v) != "" &&
-		search.Fold(p.described(v)) != search.Fold(p.described(stored)): // pasted ones stayed, and the person changed
+// follow keeps a person's vbPK and name together from one revision to the next.
+func (p Party) follow(v, stored field.Values) {
+	foundAs, vbPK := p.At("foundAs"), p.At("vbpkTD")
+	renamed := slices.ContainsFunc(nameParts, func(part string) bool {
+		before, after := stored.Get(p.At(part)), v.Get(p.At(part))
+		return before != "" && after != "" && search.Fold(before) != search.Fold(after)
+	})
+	switch {
+	case !stored.Has(vbPK):
+	case !v.Has(vbPK) && !v.Has(p.At("vbpkAS")):
+		if p.described(v) == p.described(stored) && v.Has(p.At("familyName")) { // a table names the person again, without the vbPK
+			for _, path := range []string{vbPK, p.At("vbpkAS"), foundAs} {
+				v.Set(path, stored.Get(path))
+			}
+		}
+	case v.Get(vbPK) != stored.Get(vbPK):
+		if v.Get(foundAs) == stored.Get(foundAs) && p.changedSinceLookUp(v) { // the new person's were pasted
+			delete(v, foundAs)
+		}
+	case renamed && !v.Has(foundAs) && !p.changedSinceLookUp(stored): // the old person's stayed
 		v.Set(foundAs, p.described(stored))
 	}
+}
+
+// tidy stores the party's kind, its number as the TDB wants it, and whose the vbPK are.
+func (p Party) tidy(v, stored field.Values) {
+	p.follow(v, stored)
 	if kind := p.kind(v); kind != "" || p == Payee {
 		v.Set(p.At("kind"), kind)
 	}

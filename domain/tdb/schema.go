@@ -31,25 +31,25 @@ func idField(label i18n.Text, headings ...string) field.Field {
 	}
 }
 
-func bodyFields() []field.Field {
-	return []field.Field{
-		{
-			Path: "body.okz", Label: i18n.T("Abwicklungsstelle", "Processing body"), Type: field.Code{Source: Bodies, Unlisted: OKZ{}, Few: true},
-			Required: true, Wide: true, Columns: columns("OkzLst", "OKZ"),
-		},
-		{
-			Path: "body.name", Label: i18n.T("Name der Abwicklungsstelle", "Name of the processing body"), Type: field.Text{Max: maxName},
-			Required: true, Wide: true, More: true, Columns: columns("NameLst"),
-			Hint: i18n.T("Leer lassen für den hinterlegten.", "Leave empty for the one on file."),
-		},
+func bodyField() field.Field {
+	return field.Field{
+		Path: "body.okz", Label: i18n.T("Abwicklungsstelle", "Processing body"), Type: field.Code{Source: Bodies, Unlisted: OKZ{}, Few: true},
+		Required: true, Wide: true, Columns: columns("OkzLst", "OKZ"),
 	}
 }
 
-func contactFields(more bool) []field.Field {
+func bodyNameField() field.Field {
+	return field.Field{
+		Path: "body.name", Label: i18n.T("Name der Abwicklungsstelle", "Name of the processing body"), Type: field.Text{Max: maxName},
+		Required: true, Wide: true, Columns: columns("NameLst"), Hint: i18n.T("Leer lassen für den hinterlegten.", "Leave empty for the one on file."),
+	}
+}
+
+func contactFields() []field.Field {
 	return []field.Field{
-		{Path: "contact.name", Label: i18n.T("Kontakt", "Contact"), Type: field.Text{Max: 200}, Wide: true, More: more},
-		{Path: "contact.email", Label: i18n.T("Kontakt: E-Mail", "Contact: e-mail"), Type: field.Text{Max: 50}, More: more},
-		{Path: "contact.phone", Label: i18n.T("Kontakt: Telefon", "Contact: phone"), Type: field.Text{Max: 20}, More: more, Columns: columns("KontaktTel")},
+		{Path: "contact.name", Label: i18n.T("Kontakt", "Contact"), Type: field.Text{Max: 200}, Wide: true},
+		{Path: "contact.email", Label: i18n.T("Kontakt: E-Mail", "Contact: e-mail"), Type: field.Text{Max: 50}},
+		{Path: "contact.phone", Label: i18n.T("Kontakt: Telefon", "Contact: phone"), Type: field.Text{Max: 20}, Columns: columns("KontaktTel")},
 	}
 }
 
@@ -162,10 +162,10 @@ func paymentSchema() *field.Schema {
 				Path: "label", Label: i18n.T("Bezeichnung", "Designation"), Type: field.Text{Max: maxPaymentLabel}, Required: true, Wide: true,
 				IfMissing: numbered(19), Columns: columns("Leistungsbezeichnung"),
 			},
-		}, periodFields(numbered(21), numbered(22)))},
-		field.Section{Title: i18n.T("Kennung und Stelle", "Id and body"), Rare: true, Fields: slices.Concat(
-			[]field.Field{idField(i18n.T("Auszahlungs-ID", "Payment id"), "LeistungsdatenId", "LeistungsId")}, bodyFields(),
-		)},
+		}, periodFields(numbered(21), numbered(22)), []field.Field{bodyField()})},
+		field.Section{Title: i18n.T("Kennung", "Identification"), Rare: true, Fields: []field.Field{
+			idField(i18n.T("Auszahlungs-ID", "Payment id"), "LeistungsdatenId", "LeistungsId"), bodyNameField(),
+		}},
 		field.Section{Title: i18n.T("Buchung und Merkmale", "Booking and attributes"), Rare: true, Fields: slices.Concat([]field.Field{
 			{Path: "reference", Label: i18n.T("Fremdschlüssel", "Own reference"), Type: reference},
 			{Path: "account", Label: i18n.T("Buchungskonto", "Account"), Type: reference, Hint: i18n.T("Wird nicht gemeldet.", "It is not reported.")},
@@ -208,13 +208,14 @@ func caseSchema() *field.Schema {
 				Path: "description", Label: i18n.T("Beschreibung", "Description"), Type: field.Text{Max: maxDescription}, Wide: true,
 				Columns: columns("Foerderfallbeschreibung"),
 			},
+			bodyField(),
 		}},
 		{Title: i18n.T("Förderungsempfänger", "Recipient"), Fields: append(Recipient.fields(), field.Field{
 			Path: "updatePayments", Label: i18n.T("Auch in allen Auszahlungen übernehmen", "Make them the payee of all payments too"), Type: field.Flag{},
 			Wide: true, More: true, Columns: columns("updateAllLeistungsempfaenger"),
 		})},
-		{Title: i18n.T("Kennung, Stelle und Kontakt", "Id, body and contact"), Fields: slices.Concat(
-			[]field.Field{idField(i18n.T("Förderungsfall-ID", "Case id"), "FoerderfallId")}, bodyFields(), contactFields(true),
+		{Title: i18n.T("Kennung und Kontakt", "Id and contact"), Rare: true, Fields: slices.Concat(
+			[]field.Field{idField(i18n.T("Förderungsfall-ID", "Case id"), "FoerderfallId"), bodyNameField()}, contactFields(),
 		)},
 		{Title: i18n.T("Zeitraum und Merkmale", "Period and attributes"), Rare: true, Fields: slices.Concat(
 			periodFields(rule.Rule{}, numbered(64)),

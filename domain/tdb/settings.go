@@ -28,7 +28,7 @@ func BodySchema() *field.Schema {
 			{Path: "name", Label: i18n.T("Name", "Name"), Type: field.Text{Max: maxName}, Required: true, Wide: true},
 		}},
 		field.Section{
-			Title: i18n.T("Kontakt für Empfänger", "Contact for recipients"), Fields: contactFields(false),
+			Title: i18n.T("Kontakt für Empfänger", "Contact for recipients"), Fields: contactFields(),
 			Hint: i18n.T("Gilt für Fälle, bei denen weder der Fall noch das Leistungsangebot einen nennt.", "It goes into cases where neither the case nor the programme names one."),
 		},
 	)
@@ -61,7 +61,7 @@ func ProgrammeSchema() *field.Schema {
 			{Path: "sport", Label: i18n.T("Sportzahlungskette", "Sports payment chain"), Type: field.Flag{}},
 		}},
 		field.Section{
-			Title: i18n.T("Kontakt für Empfänger", "Contact for recipients"), Fields: contactFields(false),
+			Title: i18n.T("Kontakt für Empfänger", "Contact for recipients"), Fields: contactFields(),
 			Hint: i18n.T("Leer lassen für den Kontakt der Abwicklungsstelle.", "Leave empty for the processing body's."),
 		},
 	)
