@@ -5,9 +5,13 @@ import (
 	"io"
 	"net/http"
 	"net/http/httptest"
+	"regexp"
+	"slices"
 	"strings"
 	"testing"
 
+	"meldeportal/cmd/portal/app"
+	"meldeportal/domain/ebsm"
 	"meldeportal/domain/outbound"
 	"meldeportal/domain/soap"
 	"meldeportal/domain/xsd"
@@ -47,6 +51,35 @@ func TestCallFollowsTheWSDL(t *testing.T) {
 		if got := <-seen; got != want || outline(answer.Body) != "Done(Note(Next=END))" {
 			t.Errorf("got  %s\nwant %s\nand the answer %s", got, want, outline(answer.Body))
 		}
+	}
+}
+
+// The EDM's description speaks of a special id for the end of a chain, which may well stand where the successor's does.
+func TestEndOfChainMarkerInTheSuccessorsElement(t *testing.T) {
+	const marker, successor = "SpecifiedConsignmentNote/ChainEndIndicator", "SuccessorMaterialMovementIdentificationID"
+	contracts := app.Offline().Contracts
+	files, err := contracts.Files(ebsm.Service)
+	must(t, err)
+	files["ebsm.xsd"] = regexp.MustCompile(`<xs:element name="ChainEndIndicator".*`).ReplaceAll(files["ebsm.xsd"], nil)
+	if g := fitOf(t, under(t, contracts, ebsm.Service, files, soap.Choices{})).Gaps[0]; g.Key != marker || !slices.Contains(g.Options, successor) {
+		t.Fatalf("the report asks %+v", g)
+	}
+	contract := under(t, contracts, ebsm.Service, files, soap.Choices{Names: table{marker: successor}, Values: table{marker: "ENDE"}})
+	if fit := fitOf(t, contract); !fit.Fits() {
+		t.Fatal(complaints(fit))
+	}
+	var wire []string
+	for _, sample := range ebsm.Spec().Operations[0].Samples() {
+		sent := bound(t, contract, sample).First("SpecifiedConsignmentNote")
+		wire = append(wire, sent.Value(successor))
+		echo := soap.Element("Envelope", soap.Element("Body", soap.Element("GetEBSConsignmentResponse", soap.Element("ConsignmentResult", sent))))
+		got := contract.Read(outbound.Response{Raw: soap.Marshal(echo)}).Body.First(sent.Name)
+		if want := sample.First(sent.Name); !slices.Equal(values(got), values(want)) {
+			t.Errorf("got  %v\nwant %v", values(got), values(want))
+		}
+	}
+	if !slices.Contains(wire, "ENDE") {
+		t.Errorf("the successors are %q", wire)
 	}
 }
 

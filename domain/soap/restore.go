@@ -1,6 +1,7 @@
 package soap
 
 import (
+	"cmp"
 	"maps"
 	"slices"
 	"strings"
@@ -58,6 +59,9 @@ func (r restorer) restore(it *item, ours *xsd.Type) {
 			dissolved = own
 		default:
 			found := reach(n, chosen.value)
+			if r.keepsName(it, chosen.value, ours) {
+				found = slices.DeleteFunc(found, func(f *Node) bool { return !r.marks(it.child(own), f.Text) })
+			}
 			moves = append(moves, func() { moveTo(n, own, chosen.value, found) })
 		}
 	}
@@ -74,6 +78,19 @@ func (r restorer) restore(it *item, ours *xsd.Type) {
 		}
 		r.restore(it.adopt(child), t)
 	}
+}
+
+// keepsName reports whether we have an element of that very name in it. Another of ours that is
+// sent under the name, as a marker in place of an id, can then be told from it only by its text.
+func (r restorer) keepsName(it *item, name string, ours *xsd.Type) bool {
+	_, renamed := r.names.find(it.child(name), func(string) bool { return true })
+	return ours.Child(name) != nil && !renamed
+}
+
+// marks reports whether a text is what a constant at an item's place is sent as.
+func (r restorer) marks(it *item, text string) bool {
+	_, ok := r.constant(it, func(c Constant) bool { return cmp.Or(r.choices.Values[c.Path], c.Value) == text })
+	return ok
 }
 
 // reach returns the elements at a path, and for an @attribute a node with its value.
