@@ -23,6 +23,14 @@ func (s *Service) ChangeMember(ctx context.Context, by Actor, user int64, change
 		if err := s.saveMembership(ctx, by, "member.changed", m); err != nil {
 			return err
 		}
+		// Logins that lead nowhere any more must not come back to life with the membership.
+		if left, err := s.Store.MembershipsOf(ctx, user); err != nil {
+			return err
+		} else if len(left) == 0 && !m.User.Operator {
+			if err := s.Store.DeleteSessions(ctx, user, ""); err != nil {
+				return err
+			}
+		}
 		members, err := s.Store.Members(ctx, by.Tenant.ID)
 		if err == nil && !slices.ContainsFunc(members, func(m Membership) bool { return m.Role == Admin && !m.Disabled }) {
 			return fault.At("role", i18n.T(

@@ -2,6 +2,7 @@ package account
 
 import (
 	"context"
+	"strings"
 	"unicode/utf8"
 
 	"github.com/alexedwards/argon2id"
@@ -20,6 +21,8 @@ const (
 type Hasher struct {
 	params argon2id.Params
 	slots  chan struct{}
+	// refused are the passwords that may not be chosen, in lower case.
+	refused map[string]bool
 }
 
 // NewHasher uses argon2id with the parameters that OWASP recommends.
@@ -30,12 +33,25 @@ func NewHasher() *Hasher {
 	}
 }
 
-// Hash checks a new password's length and hashes it.
+// Refuse keeps the passwords in a list, one a line, from being chosen in any letter case.
+func (h *Hasher) Refuse(list string) {
+	h.refused = map[string]bool{}
+	for line := range strings.Lines(strings.ToLower(list)) {
+		h.refused[strings.TrimRight(line, "\r\n")] = true
+	}
+}
+
+// Hash checks a new password and hashes it.
 func (h *Hasher) Hash(ctx context.Context, password string) (hash string, err error) {
 	if n := utf8.RuneCountInString(password); n < MinPassword || n > MaxPassword {
 		return "", fault.At("password", i18n.T(
 			"Das Passwort muss %d bis %d Zeichen lang sein.",
 			"The password must have %d to %d characters.").With(MinPassword, MaxPassword))
+	}
+	if h.refused[strings.ToLower(password)] {
+		return "", fault.At("password", i18n.T(
+			"Dieses Passwort ist bekannt und leicht zu erraten. Bitte wählen Sie ein anderes.",
+			"This password is well known and easy to guess. Please choose another."))
 	}
 	err = h.limit(ctx, func() (err error) {
 		hash, err = argon2id.CreateHash(password, &h.params)

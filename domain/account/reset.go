@@ -148,7 +148,7 @@ func (s *Service) ResetUser(ctx context.Context, token string) (User, error) {
 	return user, err
 }
 
-// Reset sets a new password by a link, and ends all logins. The second factor stays.
+// Reset sets a new password by a link, ends all logins and unlinks the single sign-on. The second factor stays.
 func (s *Service) Reset(ctx context.Context, token, password string) error {
 	user, err := s.ResetUser(ctx, token)
 	if err != nil {
@@ -162,6 +162,7 @@ func (s *Service) Reset(ctx context.Context, token, password string) error {
 		if _, err := s.ResetUser(ctx, token); err != nil {
 			return err
 		}
+		u.Identity = "" // whoever held the account before may have linked their own
 		return s.setPassword(ctx, u, hash, "")
 	})
 }

@@ -110,6 +110,25 @@ func (s *Service) EndOtherSessions(ctx context.Context, v Visitor) error {
 	return s.Store.DeleteSessions(ctx, v.User.ID, v.Session.ID)
 }
 
+// EndSession ends one of the visitor's own logins.
+func (s *Service) EndSession(ctx context.Context, v Visitor, id string) error {
+	sessions, err := s.Store.Sessions(ctx, v.User.ID)
+	if err != nil || !slices.ContainsFunc(sessions, func(own Session) bool { return own.ID == id }) {
+		return err
+	}
+	return s.Store.DeleteSession(ctx, id)
+}
+
+// EndSessionsOf lets an administrator end a member's logins.
+func (s *Service) EndSessionsOf(ctx context.Context, by Actor, user int64) error {
+	return s.changeUser(ctx, by, user, "logins.ended", func(ctx context.Context, u *User) error {
+		if err := s.mayHandOver(ctx, by, *u); err != nil {
+			return err
+		}
+		return s.Store.DeleteSessions(ctx, u.ID, "")
+	})
+}
+
 // Confirmed reports whether the visitor has just proved who they are.
 func (s *Service) Confirmed(v Visitor) bool {
 	return s.Clock().Sub(v.Session.ConfirmedAt) <= ConfirmationLasts

@@ -58,6 +58,7 @@ func (p *Pages) Mount(s *site.Site) {
 	all.Handle(account.Admin, "POST /users/{id}", p.saveUser).Sensitive = true
 	all.Handle(account.Admin, "POST /users/{id}/reset", p.offerReset).Sensitive = true
 	all.Handle(account.Admin, "POST /users/{id}/totp/delete", p.removeTOTP).Sensitive = true
+	all.Handle(account.Admin, "POST /users/{id}/logins/end", p.endLogins).Sensitive = true
 
 	link(920, "connections", i18n.T("Verbindungen", "Connections"))
 	all.Handle(account.Admin, "GET /connections", p.listConnections)

@@ -125,9 +125,11 @@ func (p *Pages) offerReset(w http.ResponseWriter, r *site.Request) error {
 }
 
 func (p *Pages) removeTOTP(w http.ResponseWriter, r *site.Request) error {
-	if _, err := p.Accounts.Member(r.Context(), r.Actor.Tenant.ID, r.ID("id")); err != nil {
-		return err
-	}
 	return r.Outcome(w, r.To("users", r.ID("id")), p.Accounts.RemoveTOTP(r.Context(), r.Actor, r.ID("id")),
 		i18n.T("Der zweite Faktor ist entfernt.", "The second factor has been removed."))
+}
+
+func (p *Pages) endLogins(w http.ResponseWriter, r *site.Request) error {
+	return r.Outcome(w, r.To("users", r.ID("id")), p.Accounts.EndSessionsOf(r.Context(), r.Actor, r.ID("id")),
+		i18n.T("Alle Anmeldungen dieser Person sind beendet.", "All of this person's logins have ended."))
 }

@@ -79,6 +79,9 @@ func (p *Pages) disableTOTP(w http.ResponseWriter, r *site.Request) error {
 }
 
 func (p *Pages) endLogins(w http.ResponseWriter, r *site.Request) error {
+	if id := r.PostFormValue("login"); id != "" {
+		return r.Outcome(w, "/account", p.Accounts.EndSession(r.Context(), r.Visitor, id), i18n.T("Die Anmeldung ist beendet.", "The login has ended."))
+	}
 	return r.Outcome(w, "/account", p.Accounts.EndOtherSessions(r.Context(), r.Visitor),
 		i18n.T("Alle anderen Anmeldungen sind beendet.", "All other logins have ended."))
 }

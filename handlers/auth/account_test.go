@@ -3,6 +3,8 @@ package auth_test
 import (
 	"net/http"
 	"net/url"
+	"os"
+	"path/filepath"
 	"regexp"
 	"strings"
 	"testing"
@@ -57,8 +59,10 @@ func TestSecondFactor(t *testing.T) {
 	try(recovery[0]).WantStatus(http.StatusTooManyRequests)
 	p.Browser().Post("/login/code", url.Values{"code": {recovery[0]}}).Want("abgelaufen")
 
-	p.Login(demo.Waste, account.Admin).Get("/t/waste/users").Follow("Demo Sachbearbeitung").Press("Zweiten Faktor entfernen", nil).Want("ist entfernt")
-	b.Get("/t/waste").Lack("Abmelden")
+	member := p.Login(demo.Waste, account.Admin).Get("/t/waste/users").Follow("Demo Sachbearbeitung")
+	p.Browser().Get(member.Press("Link für neues Passwort", nil).Value("link")).Press("Passwort festlegen", apptest.Fill{"password": demo.Password})
+	p.Browser().Login(email, demo.Password).Want("Code aus Ihrer App")
+	member.Press("Zweiten Faktor entfernen", nil).Want("ist entfernt")
 	p.Login(demo.Waste, account.Clerk)
 }
 
@@ -79,7 +83,11 @@ func TestTenantRequiresASecondFactor(t *testing.T) {
 
 func TestPasswordChangeAndOwnLogins(t *testing.T) {
 	t.Parallel()
-	p := apptest.New(t)
+	refused := filepath.Join(t.TempDir(), "refused.txt")
+	if err := os.WriteFile(refused, []byte("123456789012\r\nMeldeportal2026\r\n"), 0o600); err != nil {
+		t.Fatal(err)
+	}
+	p := apptest.New(t, func(o *demo.Options) { o.RefusedPasswords = refused })
 	email, b, other := demo.Email(demo.Waste, account.Clerk), p.Login(demo.Waste, account.Clerk), p.Browser()
 	other.Header.Set("User-Agent", "Mozilla/5.0 (Windows NT 10.0; rv:140.0) Gecko/20100101 Firefox/140.0")
 	other.Login(email, demo.Password)
@@ -87,8 +95,15 @@ func TestPasswordChangeAndOwnLogins(t *testing.T) {
 	other.Get("/t/waste").Lack("Abmelden")
 
 	other.Login(email, demo.Password)
+	list := b.Get("/account")
+	p.Login(demo.Waste, account.Reader).Post("/account/logins/end", url.Values{"login": {list.Value("login")}})
+	other.Get("/t/waste").Want("Abmelden")
+	list.Press("Beenden", nil).Want("Abmelden").Lack("Firefox")
+
+	other.Login(email, demo.Password)
 	form := b.Get("/account/password")
 	form.Press("Passwort festlegen", apptest.Fill{"currentPassword": "falsch", "password": newPassword}).Want("Das Passwort stimmt nicht")
+	form.Press("Passwort festlegen", apptest.Fill{"currentPassword": demo.Password, "password": "MELDEPORTAL2026"}).Want("leicht zu erraten")
 	b.Post("/account/password/first", url.Values{"password": {newPassword}}).Want("Das Passwort stimmt nicht")
 	form.Press("Passwort festlegen", apptest.Fill{"currentPassword": demo.Password, "password": newPassword}).Want("Das neue Passwort gilt")
 	other.Get("/t/waste").Lack("Abmelden")

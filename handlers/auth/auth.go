@@ -51,7 +51,7 @@ func (p *Pages) Mount(s *site.Site) {
 	s.Handle(site.LoggedIn, "POST /account/totp/delete", p.disableTOTP).Sensitive = true
 	s.Handle(site.LoggedIn, "POST /account/sso", p.linkSSO).Sensitive = true
 	s.Handle(site.LoggedIn, "POST /account/sso/delete", p.unlinkSSO).Sensitive = true
-	s.Handle(site.LoggedIn, "POST /account/logins/end", p.endLogins)
+	s.Handle(site.LoggedIn, "POST /account/logins/end", p.endLogins).Sensitive = true
 	s.Handle(site.LoggedIn, "POST /account/mail", p.chooseMail)
 }
 

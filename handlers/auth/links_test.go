@@ -91,6 +91,7 @@ func TestHandedOverResetEndsAllLogins(t *testing.T) {
 	clerk.Get("/t/waste").Lack("Abmelden")
 	clerk.Login(email, demo.Password).Want("stimmen nicht")
 	clerk.Login(email, newPassword).Want("Abmelden")
+	signIn(p.Browser().Get("/login/sso"), "clerk").Want("mit keinem aktiven Konto")
 }
 
 func TestLinksGoByMailAndRevealNoAccount(t *testing.T) {

@@ -13,6 +13,7 @@ import (
 )
 
 const (
+	hostPrefix     = "__Host-"
 	loginCookie    = "portal_login"
 	flashCookie    = "portal_flash"
 	keptCookie     = "portal_kept"
@@ -33,7 +34,7 @@ func NewCookies(signKey, encryptKey []byte, secure bool) sessions.Store {
 type hostCookies struct{ sessions.Store }
 
 func (h hostCookies) New(r *http.Request, name string) (*sessions.Session, error) {
-	return h.Store.New(r, "__Host-"+name)
+	return h.Store.New(r, hostPrefix+name)
 }
 
 // cookie returns a cookie's content; one that is missing or forged is empty.
@@ -101,17 +102,23 @@ func (r *Request) takeFlash(w http.ResponseWriter) (ui.Flash, error) {
 // SetLanguage remembers the language that the user chose.
 func (r *Request) SetLanguage(w http.ResponseWriter, l i18n.Lang) {
 	const year = 365 * 24 * 60 * 60
+	name, secure := languageCookie, r.cookie(loginCookie).Options.Secure
+	if secure {
+		name = hostPrefix + name
+	}
 	http.SetCookie(w, &http.Cookie{ //nolint:gosec // Secure follows the login cookie's
-		Name: languageCookie, Value: string(l), Path: "/", MaxAge: year,
-		HttpOnly: true, Secure: r.cookie(loginCookie).Options.Secure, SameSite: http.SameSiteLaxMode,
+		Name: name, Value: string(l), Path: "/", MaxAge: year,
+		HttpOnly: true, Secure: secure, SameSite: http.SameSiteLaxMode,
 	})
 }
 
 // language is the user's choice, or else the first of the two that the browser asks for.
 func language(r *http.Request) i18n.Lang {
 	wishes := r.Header.Get("Accept-Language")
-	if cookie, err := r.Cookie(languageCookie); err == nil {
-		wishes = cookie.Value
+	for _, name := range []string{languageCookie, hostPrefix + languageCookie} {
+		if cookie, err := r.Cookie(name); err == nil {
+			wishes = cookie.Value
+		}
 	}
 	for wish := range strings.SplitSeq(wishes, ",") {
 		for _, l := range []i18n.Lang{i18n.DE, i18n.EN} {

@@ -2,7 +2,9 @@ package app
 
 import (
 	"context"
+	"fmt"
 	"net/http"
+	"os"
 
 	"meldeportal/domain/account"
 	"meldeportal/domain/audit"
@@ -16,12 +18,19 @@ import (
 	"meldeportal/handlers/site"
 )
 
-// openVault gets ready what can fail before the wiring: the settings for mail, and the key.
+// openVault gets ready what can fail before the wiring: mail, the refused passwords and the key.
 func (a *App) openVault(ctx context.Context) (err error) {
 	if a.SMTP != "" {
 		if a.mail, err = mail.NewSender(a.SMTP, a.MailFrom, a.Roots); err != nil {
 			return err
 		}
+	}
+	if a.hasher = account.NewHasher(); a.RefusedPasswords != "" {
+		list, err := os.ReadFile(a.RefusedPasswords)
+		if err != nil {
+			return fmt.Errorf("--refused-passwords: %w", err)
+		}
+		a.hasher.Refuse(string(list))
 	}
 	a.Vault, err = vault.Open(ctx, a.KeyFile(), a.DB)
 	return err
@@ -41,7 +50,7 @@ func NewTrail(store audit.Store, clock civil.Clock, v *vault.Vault) *audit.Trail
 
 func (a *App) wireAccounts() {
 	a.Accounts = &account.Service{
-		Store: a.DB, Trail: a.Trail, Vault: a.Vault, Hasher: account.NewHasher(), Jobs: a.Jobs, Clock: a.Clock, Log: a.Log, Mail: a.mail, URL: a.URL,
+		Store: a.DB, Trail: a.Trail, Vault: a.Vault, Hasher: a.hasher, Jobs: a.Jobs, Clock: a.Clock, Log: a.Log, Mail: a.mail, URL: a.URL,
 	}
 	a.Accounts.RegisterJobs()
 	a.Site.Accounts = a.Accounts
@@ -55,7 +64,8 @@ func (a *App) wireAccounts() {
 	if a.OIDCIssuer != "" {
 		a.Auth.SSO = &sso.Client{
 			Issuer: a.OIDCIssuer, ID: a.OIDCClientID, Secret: a.OIDCClientSecret, RedirectURL: a.URL + auth.SSOReturnPath, Clock: a.Clock,
-			HTTP: &http.Client{Timeout: outbound.Timeout}, // the operator chose the issuer, and it may well be in their own network
+			// The operator chose the issuer, and it may well be in their own network.
+			HTTP: &http.Client{Timeout: outbound.Timeout, CheckRedirect: func(*http.Request, []*http.Request) error { return http.ErrUseLastResponse }},
 		}
 	}
 	a.Admin = &admin.Pages{Accounts: a.Accounts, Connections: a.Connections}

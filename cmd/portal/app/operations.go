@@ -9,6 +9,7 @@ import (
 	"strings"
 	"time"
 
+	"meldeportal/domain/account"
 	"meldeportal/domain/backup"
 	"meldeportal/domain/evidence"
 	"meldeportal/domain/mail"
@@ -32,6 +33,8 @@ type Operations struct {
 
 	SMTP     string `name:"smtp" help:"The mail server: smtp://user:password@host:587 (STARTTLS) or smtps://…. Default: no mail." placeholder:"URL"`
 	MailFrom string `help:"The sender of the portal's mail." placeholder:"ADDRESS"`
+
+	RefusedPasswords string `help:"A file of common or leaked passwords, one a line, that nobody may choose." placeholder:"FILE"`
 
 	OIDCIssuer       string `name:"oidc-issuer" help:"The OpenID Connect issuer for single sign-on." placeholder:"URL"`
 	OIDCClientID     string `name:"oidc-client-id" help:"The portal's client id at that issuer." placeholder:"ID"`
@@ -67,6 +70,7 @@ type operationParts struct {
 	Metrics  *metrics.Metrics
 
 	mail          *mail.Sender
+	hasher        *account.Hasher
 	metricsServer *Server
 }
 
