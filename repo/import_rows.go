@@ -36,6 +36,9 @@ func (db *DB) ImportRows(ctx context.Context, imp imports.Import, q imports.RowQ
 	addSet(where, `outcome = ?`, q.Outcome)
 	addSet(where, `replace(causes, ?, '') <> causes`, q.Cause)
 	addSet(where, `step = ?`, q.Step)
+	if q.Unsent {
+		where.add(`EXISTS (SELECT 1 FROM records r WHERE r.id = i.record_id AND r.state IN ('draft', 'prepared'))`)
+	}
 	switch {
 	case q.Doubtful:
 		where.add(`(step = 'unfit' OR key <> '' AND EXISTS (SELECT 1 FROM import_rows o

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"bufio"
 	"bytes"
 	"cmp"
 	"encoding/json"
@@ -9,6 +10,7 @@ import (
 	"io"
 	"os"
 	"path/filepath"
+	"runtime/debug"
 
 	"meldeportal/cmd/portal/app"
 	"meldeportal/domain/fault"
@@ -60,6 +62,9 @@ func (c *fileFlags) examine(con console, pack func([]byte) error) (result intake
 			err = exit{exitUnreadable, err}
 		}
 	}()
+	// The findings are kept until the end, and the collector would otherwise let the heap grow to twice their size.
+	const softLimit = 200 << 20
+	defer debug.SetMemoryLimit(debug.SetMemoryLimit(softLimit))
 	a := app.Offline()
 	warnings, err := c.prepare(a)
 	if err != nil {
@@ -128,9 +133,13 @@ func open(path string) (content sheet.File, closeFile func(), err error) {
 
 // report prints the findings, and returns the exit code for them.
 func (c *fileFlags) report(w io.Writer, result intake.Result) error {
-	if !c.JSON {
-		c.printText(w, result)
-	} else if err := c.printJSON(w, result); err != nil {
+	out := bufio.NewWriter(w)
+	if c.JSON {
+		c.printJSON(out, result)
+	} else {
+		c.printText(out, result)
+	}
+	if err := out.Flush(); err != nil {
 		return err
 	}
 	if result.HasErrors() {
@@ -165,7 +174,8 @@ func (c *fileFlags) printText(w io.Writer, result intake.Result) {
 	fmt.Fprintf(w, "%s: records: %d, errors: %d, warnings: %d\n%s\n", result.Kind, result.Records, count[rule.Error], count[rule.Warning], leftOut)
 }
 
-func (c *fileFlags) printJSON(w io.Writer, result intake.Result) error {
+// printJSON writes a finding at a time, as there may be a million.
+func (c *fileFlags) printJSON(w io.Writer, result intake.Result) {
 	type finding struct {
 		Rule     string        `json:"rule"`
 		Severity rule.Severity `json:"severity"`
@@ -175,11 +185,13 @@ func (c *fileFlags) printJSON(w io.Writer, result intake.Result) error {
 		Line     int           `json:"line,omitempty"`
 		Cell     string        `json:"cell,omitempty"`
 	}
-	findings := []finding{}
+	fmt.Fprintf(w, `{"kind": %q, "records": %d, "note": %q, "findings": [`, result.Kind, result.Records, leftOut)
+	separator := "\n  "
 	for _, f := range result.Findings {
-		findings = append(findings, finding{f.Rule, f.Severity, f.Record, f.Field, c.message(result, f), f.Line, result.Layout.Cell(f.Line, f.Field)})
+		// Plain data always marshals.
+		line, _ := json.Marshal(finding{f.Rule, f.Severity, f.Record, f.Field, c.message(result, f), f.Line, result.Layout.Cell(f.Line, f.Field)})
+		fmt.Fprintf(w, "%s%s", separator, line)
+		separator = ",\n  "
 	}
-	encoder := json.NewEncoder(w)
-	encoder.SetIndent("", "  ")
-	return encoder.Encode(map[string]any{"kind": result.Kind, "records": result.Records, "findings": findings, "note": leftOut})
+	fmt.Fprintln(w, "]}")
 }

@@ -56,6 +56,8 @@ type RowQuery struct {
 	Kind, Key       string
 	Outcome         Outcome
 	Cause           string
+	// Unsent finds the rows whose records are drafts or await release.
+	Unsent bool
 	// Doubtful finds the rows that are Unfit, or that share their key with another.
 	Doubtful bool
 	// Step finds the rows at a step, by Sequence: those beyond Cursor, or if Backward those before it.

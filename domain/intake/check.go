@@ -22,6 +22,9 @@ type Result struct {
 	Layout   Layout
 	Records  int
 	Findings []Finding
+
+	// messages holds each wording once, since one mistake is often made in every row.
+	messages map[i18n.Text]i18n.Text
 }
 
 // Finding is a finding in one record, counted from 1, or in the file as a whole, 0.
@@ -37,7 +40,16 @@ func (r Result) HasErrors() bool {
 }
 
 func (r *Result) add(d report.Description, item Item, found ...rule.Finding) {
+	const mostShared = 10_000
+	if r.messages == nil {
+		r.messages = map[i18n.Text]i18n.Text{}
+	}
 	for _, f := range found {
+		if shared, ok := r.messages[f.Message]; ok {
+			f.Message = shared
+		} else if len(r.messages) < mostShared {
+			r.messages[f.Message] = f.Message
+		}
 		r.Findings = append(r.Findings, Finding{f, item.Position, item.Line, d.Schema.Label(f.Field)})
 	}
 }

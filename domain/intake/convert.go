@@ -20,7 +20,7 @@ import (
 func (r *Reader) Convert(ctx context.Context, f sheet.File, result *Result, today civil.Date,
 	packers func(service string) (report.Packer, bool), each func(file []byte) error,
 ) error {
-	c := conversion{result: result, each: each, lines: map[int64]int{}}
+	c := conversion{result: result, each: each, lines: []int{0}}
 	_, err := r.readOffline(ctx, f, result.Layout, today, func(kind report.Kind, item Item, s report.Subject) error {
 		d := kind.Describe()
 		var ok bool
@@ -40,7 +40,7 @@ func (r *Reader) Convert(ctx context.Context, f sheet.File, result *Result, toda
 		if item.amends() {
 			packed.Reported = field.Values{} // the authority holds something, though not here
 		}
-		c.items, c.lines[packed.Record.ID] = append(c.items, packed), item.Line
+		c.items, c.lines = append(c.items, packed), append(c.lines, item.Line)
 		if len(c.items) < c.packer.Capacity() {
 			return nil
 		}
@@ -57,16 +57,23 @@ type conversion struct {
 	each   func([]byte) error
 	packer report.Packer
 	items  []report.Item
-	lines  map[int64]int // by record
+	lines  []int // by the record's position
 }
 
 func (c *conversion) flush(ctx context.Context, r *Reader) error {
 	items := c.items
-	defer clear(c.lines)
 	if c.items = nil; len(items) == 0 {
 		return nil
 	}
 	parcels, err := c.packer.Pack(ctx, report.Batch{Items: items})
+	if crowded, ok := errors.AsType[soap.Crowded](err); ok && crowded.Most > 0 && crowded.Most < len(items) {
+		for c.items = range slices.Chunk(items, crowded.Most) {
+			if err := c.flush(ctx, r); err != nil {
+				return err
+			}
+		}
+		return nil
+	}
 	if misfit, ok := errors.AsType[soap.Misfit](err); ok {
 		for _, id := range slices.Sorted(maps.Keys(misfit)) {
 			of := max(0, slices.IndexFunc(items, func(item report.Item) bool { return item.Record.ID == id }))

@@ -66,6 +66,8 @@ type Column struct {
 	Mark   amount.Mark
 	Order  civil.Order
 	Chosen bool
+	// Floats is set if a program took the column's ids for quantities, and wrote every one as 901.0.
+	Floats bool
 	// Doubtful is a cell that can be read in two ways, where the others prove nothing.
 	Doubtful string
 }

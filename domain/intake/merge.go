@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"meldeportal/domain/field"
+	"meldeportal/domain/sheet"
 )
 
 // Merge returns a stored record as an item would leave it. A table changes the
@@ -15,13 +16,15 @@ func (r *Reader) Merge(ctx context.Context, tenant int64, l Layout, item Item, s
 		return nil, err
 	}
 	schema := kind.Describe().Schema
-	kept := field.Values{}
+	kept, given := field.Values{}, item.Values.Clone()
 	for path, value := range stored {
 		if !l.covers(schema, item, path) {
 			kept[path] = value
+		} else if !l.XML && given[path].Text != value.Text && given[path].Text == sheet.Tidy(value.Text) {
+			given[path] = value // a cell cannot tell the difference
 		}
 	}
-	return r.Overlay(ctx, tenant, schema, stored, kept, item.Values)
+	return r.Overlay(ctx, tenant, schema, stored, kept, given)
 }
 
 // Overlay returns what is kept of a stored record, with some values given anew.

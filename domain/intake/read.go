@@ -82,9 +82,10 @@ func (item *Item) parse(ctx context.Context, parser field.Parser, texts map[stri
 var (
 	cutShort = regexp.MustCompile(`^\d([.,]\d+)?[eE]\+\d\d+$`)
 	// A number that names something, as programs write it that took it for a quantity.
-	dressedUp = regexp.MustCompile(`^'?(\d+)(?:[.,]00?)?$`)
-	clock     = regexp.MustCompile(`[T, ]+\d\d?:\d\d(:\d\d([.,]\d+)?)?( ?([AP]M|Uhr))?$`)
-	codeList  = regexp.MustCompile(`^[\w-]+(\s*[,;|\n]\s*[\w-]+)+$`)
+	wholeFloat = regexp.MustCompile(`^(\d+)[.,]00?$`)
+	dressedUp  = regexp.MustCompile(`^'?(\d+|\d{1,3}(?:[., ]\d{3}){2,})(?:[.,]00?)?$`)
+	clock      = regexp.MustCompile(`[T, ]+\d\d?:\d\d(:\d\d([.,]\d+)?)?( ?([AP]M|Uhr))?$`)
+	codeList   = regexp.MustCompile(`^[\w-]+(\s*[,;|\n]\s*[\w-]+)+$`)
 )
 
 // withoutClock drops the time of day that an ERP adds to a date. One with a zone stays, as it may mean another day.
@@ -108,7 +109,7 @@ func (t *table) parse(ctx context.Context, parser field.Parser, row sheet.Row, i
 		if cell.Text == "" || t.types[i] == nil {
 			continue
 		}
-		c, text := t.Columns[i], plain(cell.Text, t.types[i])
+		c, text := t.Columns[i], t.plain(i, cell.Text)
 		if other := texts[c.Path]; other != "" && other != text {
 			item.Flaws.Add(RulesOf(t.Area).Clash, c.Path, i18n.T(
 				"Zwei Spalten gehören zu diesem Feld und widersprechen einander: „%s“ und „%s“. Leeren Sie eine.",
@@ -144,15 +145,19 @@ func lostContent(cell sheet.Cell) i18n.Text {
 	return i18n.Text{}
 }
 
-func plain(text string, of field.Type) string {
-	if isDate(of) {
-		return withoutClock(text)
-	}
-	switch of.(type) {
+// plain takes off what a program has added to the text in a column.
+func (t *table) plain(column int, text string) string {
+	switch t.types[column].(type) {
 	case field.Digits, field.Code:
-		if strings.ContainsAny(text, "'.,") {
-			return dressedUp.ReplaceAllString(text, "$1")
+		if strings.ContainsAny(text, "'., ") && dressedUp.MatchString(text) {
+			return strings.NewReplacer(".", "", ",", "", " ", "").Replace(dressedUp.ReplaceAllString(text, "$1"))
 		}
+	}
+	if t.Columns[column].Floats {
+		return wholeFloat.ReplaceAllString(text, "$1")
+	}
+	if isDate(t.types[column]) {
+		return withoutClock(text)
 	}
 	return text
 }

@@ -145,7 +145,7 @@ func (r *Reader) Survey(ctx context.Context, f sheet.File, l Layout) (Layout, er
 	}
 	for i, s := range seen {
 		c := &t.Columns[i]
-		if c.Sample = field.Excerpt(s.sample); c.Chosen {
+		if c.Sample, c.Floats = field.Excerpt(s.sample), s.sample != "" && !s.notFloats; c.Chosen {
 			continue
 		}
 		if c.Mark, c.Order, c.Doubtful = s.mark.verdict(), s.order.verdict(), ""; c.Mark == 0 && c.Order == civil.UnknownOrder {
@@ -157,6 +157,7 @@ func (r *Reader) Survey(ctx context.Context, f sheet.File, l Layout) (Layout, er
 
 type columnSurvey struct {
 	sample, doubtful string
+	notFloats        bool
 	mark             evidence[amount.Mark]
 	order            evidence[civil.Order]
 }
@@ -165,6 +166,7 @@ func (s *columnSurvey) add(cell sheet.Cell, of field.Type) {
 	if s.sample == "" {
 		s.sample = cell.Text
 	}
+	s.notFloats = s.notFloats || cell.Text != "" && !wholeFloat.MatchString(cell.Text)
 	if cell.Type != sheet.Text || cell.Text == "" {
 		return // a real number says nothing of how its neighbours were typed
 	}

@@ -18,8 +18,9 @@ import (
 
 var (
 	sepLine = regexp.MustCompile(`^"?(?i:sep)=([^\r\n"])"?[;,\t]*(\r\n?|\n)`)
-	// What ä and ü of the old Mac and DOS code pages look like when read as Windows-1252.
-	otherCodePage = regexp.MustCompile(`\p{Ll}[ŠŸ„]\p{Ll}|\x{FFFD}`)
+	// What ä and ü of the old Mac and DOS code pages look like when read as Windows-1252,
+	// and so do UTF-8 beside a stray byte, and other scripts.
+	otherCodePage = regexp.MustCompile(`\p{Ll}[ŠŸ„]\p{Ll}|\x{FFFD}|Ã[^[:ascii:]]|[¡-ÿ]{6}`)
 	// Some programs write ="007" to keep Excel from dropping the zeros.
 	quotedFormula = regexp.MustCompile(`^="([^"]*)"$`)
 )

@@ -140,7 +140,7 @@ func (s Sheet) Rows() iter.Seq2[Row, error] {
 		err := s.scan(func(number int, cells []Cell) bool {
 			width := 0
 			for i := range cells {
-				if cells[i].Text = tidy(cells[i].Text); cells[i].Text != "" {
+				if cells[i].Text = Tidy(cells[i].Text); cells[i].Text != "" {
 					width = i + 1
 				}
 			}
@@ -162,8 +162,10 @@ func (s Sheet) Rows() iter.Seq2[Row, error] {
 	}
 }
 
-// tidy removes what nobody sees in a cell, and joins the accents that macOS stores apart.
-func tidy(text string) string {
+// Tidy returns text as it is read from a cell: without what nobody sees at its
+// ends, with plain spaces, and with the accents joined that macOS stores apart.
+func Tidy(text string) string {
+	text = strings.ReplaceAll(text, "\u00a0", " ")
 	return norm.NFC.String(strings.TrimFunc(text, func(r rune) bool {
 		return unicode.IsSpace(r) || r > unicode.MaxASCII && unicode.Is(unicode.Cf, r)
 	}))

@@ -60,6 +60,8 @@ func csvCases() map[string][2]string {
 		"unclosed":        {"a;b\n1;\"x\n2;y", "quotation mark in row 2"},
 		"closed too late": {"a;b\n1;\"x\n2;\"y\"", "quotation mark in row 2"},
 		"Mac code page":   {"a;b\n1;Beh\x8alter", "cell B2 is written in neither"},
+		"stray byte":      {"a;b\nMüller \xeb;1", "cell A2 is written in neither"},
+		"no-break space":  {"a\u00a0b;c", "1:a b|c"},
 		"empty":           {" \n", "it is empty"},
 		"binary":          {"\x89PNG\r\n\x00\x00", "neither CSV nor XLSX"},
 		"XLS":             {"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1", "old Excel format"},

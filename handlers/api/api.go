@@ -13,6 +13,7 @@ import (
 
 	"meldeportal/domain/account"
 	"meldeportal/domain/audit"
+	"meldeportal/domain/aval"
 	"meldeportal/domain/fault"
 	"meldeportal/domain/i18n"
 	"meldeportal/domain/imports"
@@ -32,6 +33,7 @@ type API struct {
 	Tokens  *token.Service
 	Reports *report.Service
 	Imports *imports.Service
+	AvaL    *aval.Service
 	Feed    report.Feed
 	Log     *slog.Logger
 
@@ -63,6 +65,8 @@ func (a *API) Mount(s *site.Site) {
 	write("POST /records/{id}/recall", a.act(a.recall))
 	write("POST /records/{id}/discard", a.act(a.discard))
 	write("POST /records/{id}/delete", a.act(a.delete))
+	read("/steps", a.openings)
+	write("POST /steps", a.step)
 
 	handle("POST /imports", account.Clerk, a.upload)
 	read("/imports/{id}", a.getImport)

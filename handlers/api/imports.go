@@ -35,7 +35,11 @@ type importStatus struct {
 }
 
 func (a *API) status(c *call, imp imports.Import) (importStatus, error) {
-	d, err := a.Imports.Delivery(c.Context(), imp)
+	var d imports.Delivery
+	var err error
+	if imp.State != imports.Saving && imp.State != imports.Submitting { // counting would slow those down
+		d, err = a.Imports.Delivery(c.Context(), imp)
+	}
 	if d.States == nil {
 		d.States = map[report.State]int{}
 	}

@@ -4,6 +4,7 @@ import (
 	"math"
 	"time"
 
+	"meldeportal/domain/aval"
 	"meldeportal/domain/civil"
 	"meldeportal/domain/connection"
 	"meldeportal/domain/fault"
@@ -58,7 +59,7 @@ type detailedRecord struct {
 	record
 	Findings []finding `json:"findings"`
 	Delivery delivery  `json:"delivery"`
-	Steps    []string  `json:"steps,omitempty"`
+	Steps    []step    `json:"steps,omitempty"`
 }
 
 type delivery struct {
@@ -78,7 +79,7 @@ type message struct {
 }
 
 func (a *API) detailed(c *call, r report.Record) (detailedRecord, error) {
-	d := detailedRecord{record: recordOf(r), Findings: []finding{}}
+	d := detailedRecord{record: recordOf(r), Findings: []finding{}, Steps: c.steps(aval.Moves(r), r.Values())}
 	d.Delivery = delivery{r.AcceptedAt.UTC(), r.AcceptedIn, c.findings(r.Remarks), []message{}}
 	if r.State == report.Draft || r.State == report.Prepared || r.State == report.Rejected {
 		found, err := a.Reports.Check(c.Context(), c.by.Tenant, r)

@@ -77,7 +77,7 @@ func noRevision() error {
 
 func (a *API) save(c *call, d report.Description, e report.Edit, submit bool) (token.Answer, error) {
 	if d.Conversational {
-		return token.Answer{}, fault.At("kind", i18n.T("Einträge dieser Art ändern sich nur durch POST %s/steps.", "Records of this kind change only through POST %s/steps.").With(Base))
+		return token.Answer{}, onlyBySteps()
 	}
 	r, err := a.Reports.Save(c.Context(), c.by, e)
 	if err != nil {
@@ -131,7 +131,10 @@ type action struct {
 func (a *API) act(do func(*call, report.Record, action) error) handler {
 	return func(c *call) (token.Answer, error) {
 		var in action
-		r, _, err := a.stored(c)
+		r, d, err := a.stored(c)
+		if err == nil && d.Conversational {
+			err = onlyBySteps()
+		}
 		if err == nil {
 			err = c.decode(&in)
 		}

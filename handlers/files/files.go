@@ -26,6 +26,7 @@ func (p *Pages) Mount(s *site.Site) {
 	all.Handle(account.Clerk, "POST /imports/{id}/columns", p.about(p.remap))
 	all.Handle(account.Clerk, "POST /imports/{id}/confirm", p.about(p.confirm))
 	all.Handle(account.Clerk, "POST /imports/{id}/undo", p.about(p.undo))
+	all.Handle(account.Clerk, "POST /imports/{id}/download", p.about(p.download))
 	all.Handle(account.Clerk, "GET /imports/{id}/marked", p.about(p.marked))
 	all.Handle(account.Clerk, "GET /imports/{id}/rows/{position}", p.about(p.showRow))
 	all.Handle(account.Clerk, "POST /imports/{id}/rows/{position}", p.about(p.fixRow))

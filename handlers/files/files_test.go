@@ -51,7 +51,7 @@ func saved(t *testing.T, f *excelize.File) string {
 func TestFromUploadToCorrection(t *testing.T) {
 	t.Parallel()
 	b := apptest.New(t).Login(demo.Waste, account.Clerk)
-	page := preview(b, "waste", notes(t)).Want(tally(3, 0, 0, 0), "noch ist nichts gespeichert")
+	page := preview(b, "waste", notes(t)).Want(tally(3, 0, 0, 0), "noch ist nichts gespeichert", "Sandbox: Das ist eine Übung")
 	b.Get("/t/waste/notes").Want("noch nichts erfasst")
 	page.Press("Übernehmen und senden", nil).Until("Angenommen 3").Lack("Import zurücknehmen")
 
@@ -83,7 +83,7 @@ func TestWhatIsAmbiguousIsAsked(t *testing.T) {
 	t.Parallel()
 	b := apptest.New(t).Login(demo.Waste, account.Clerk)
 	preview(b, "waste", notes(t, "1.240,5", "1.240", "380,25", "380", "24.11.2026", "03/04/2026")).
-		Want(tally(1, 0, 0, 2), "Was ist gemeint?", "(C2)", "(Tausender)", "1,2400", "03.04.2026 (Tag zuerst)", "04.03.2026 (Monat zuerst)").
+		Want(tally(1, 0, 0, 2), "Was ist gemeint?", "Zelle C2", "(Tausender)", "1,2400", "03.04.2026 (Tag zuerst)", "04.03.2026 (Monat zuerst)").
 		Press("So lesen", apptest.Fill{"notation.2": "comma", "notation.10": "month"}).Until(tally(3, 0, 0, 0)).Lack("Was ist gemeint?").
 		Press("Als Entwürfe übernehmen", nil).Until("Entwurf 3").Follow("902/26").Want("04.03.2026")
 	b.Get("/t/waste/notes").Want("1.240")
@@ -93,7 +93,7 @@ func TestFaultyRowsAreFixedInTheBrowser(t *testing.T) {
 	t.Parallel()
 	b := apptest.New(t).Login(demo.Waste, account.Clerk)
 	page := preview(b, "waste", notes(t, "903;", "901;", "Schätzung;9008390167465", "Schätzung;9,00839E+12")).
-		Want(tally(0, 0, 0, 3), "Zeile 4 hat dieselbe Nummer", "Zeile 2 hat dieselbe Nummer", "(E3)", "gekürzt")
+		Want(tally(0, 0, 0, 3), "Zeile 4 hat dieselbe Nummer", "Zeile 2 hat dieselbe Nummer", "Zelle E3", "gekürzt")
 	page.Follow("2 Zeilen").Want("Auswahl aufheben").Lack("902/26")
 	page.Follow("Berichtigen").Press("Zeile prüfen und merken", apptest.Fill{"number.serial": "904"}).Want("nächste fehlerhafte", "9,00839E+12").
 		Press("Zeile prüfen und merken", apptest.Fill{"sender.gln": "9008390167466"}).Want("Prüfziffer")
@@ -206,4 +206,12 @@ func TestASecondPersonReleasesAWholeImport(t *testing.T) {
 	page := preview(clerk, "waste", notes(t)).Press("Übernehmen und zur Freigabe vorlegen", nil).Until("Wartet auf Freigabe 3").Lack("Alle freigeben")
 	clerk.Post(page.Path+"/confirm", map[string][]string{"mode": {"release"}}).Until("Wartet auf Freigabe 3")
 	p.Login(demo.Waste, account.Admin).Get(page.Path).Press("Alle freigeben und senden", nil).Until("Angenommen 3")
+}
+
+func TestAnImportsDraftsBecomeAFileForUploadByHand(t *testing.T) {
+	t.Parallel()
+	b := apptest.New(t).Login(demo.Waste, account.Clerk)
+	page := preview(b, "waste", notes(t)).Press("Als Entwürfe übernehmen", nil).Until("Entwurf 3")
+	page.Press("Als XML für den Upload", nil).Want("Datei 1 (Einträge: 3)")
+	page.Reload().Want("Wartet auf Upload 3").Lack("Import zurücknehmen")
 }

@@ -10,12 +10,15 @@ import (
 
 	"meldeportal/domain/amount"
 	"meldeportal/domain/civil"
+	"meldeportal/domain/connection"
 	"meldeportal/domain/fault"
 	"meldeportal/domain/i18n"
 	"meldeportal/domain/imports"
+	"meldeportal/domain/report"
 	"meldeportal/domain/sheet"
 	"meldeportal/handlers/site"
 	"meldeportal/web/templates/files"
+	"meldeportal/web/templates/records"
 )
 
 // about gives a handler the import whose id is in the path.
@@ -52,6 +55,9 @@ func (p *Pages) show(w http.ResponseWriter, r *site.Request, view files.View) (e
 	if view.Delivery, err = p.Imports.Delivery(r.Context(), view.Import); err != nil {
 		return err
 	}
+	if view.Connection, err = p.Records.Connections.Get(r.Context(), view.Tenant, connection.Route{Service: view.Reported().Service}); err != nil {
+		return err
+	}
 	view.Filter = imports.RowQuery{Outcome: imports.Outcome(r.FormValue("outcome")), Cause: r.FormValue("cause"), After: queryInt(r, "after"), Limit: shown + 1}
 	if view.Rows, err = p.Imports.Rows(r.Context(), view.Import, view.Filter); err != nil {
 		return err
@@ -81,6 +87,29 @@ func (p *Pages) confirm(w http.ResponseWriter, r *site.Request, view files.View)
 func (p *Pages) undo(w http.ResponseWriter, r *site.Request, view files.View) error {
 	_, err := p.Imports.Undo(r.Context(), r.Actor, view.ID)
 	return decided(w, r, view, err)
+}
+
+// download packs the next of an import's drafts into files for upload by hand.
+func (p *Pages) download(w http.ResponseWriter, r *site.Request, view files.View) error {
+	// Packing is one transaction, and must not keep other users waiting for long.
+	const atOnce = 2000
+	b, err := p.Records.Book(r.Actor.Tenant, view.Reported().Name)
+	if err != nil || view.State != imports.Done {
+		return decided(w, r, view, err)
+	}
+	rows, err := p.Imports.Rows(r.Context(), view.Import, imports.RowQuery{Step: imports.Saved, Unsent: true, Limit: atOnce})
+	if err != nil {
+		return err
+	}
+	refs := make([]report.Ref, len(rows))
+	for i, row := range rows {
+		refs[i] = report.Ref{ID: row.RecordID, Revision: row.Revision}
+	}
+	packed, refusals, err := p.Records.Reports.Download(r.Context(), r.Actor, view.Reported().Service, refs...)
+	if err != nil || len(packed)+len(refusals) == 0 {
+		return decided(w, r, view, err)
+	}
+	return r.Render(w, records.Result(b.View(), len(refs)-len(refusals), packed, refusals))
 }
 
 func (p *Pages) columns(w http.ResponseWriter, r *site.Request, view files.View) error {

@@ -42,7 +42,7 @@ func (a *App) wireFiles() {
 	a.Jobs.Every("token.tidy", time.Hour, a.Tokens.Tidy)
 
 	(&files.Pages{Imports: a.Imports, Records: a.Records}).Mount(a.Site)
-	(&api.API{Tokens: a.Tokens, Reports: a.Reports, Imports: a.Imports, Feed: a.DB, Log: a.Log}).Mount(a.Site)
+	(&api.API{Tokens: a.Tokens, Reports: a.Reports, Imports: a.Imports, AvaL: a.AvaL, Feed: a.DB, Log: a.Log}).Mount(a.Site)
 }
 
 // personLookup gives imported persons their vbPK.

@@ -11,6 +11,7 @@ import (
 
 	"meldeportal/domain/amount"
 	"meldeportal/domain/civil"
+	"meldeportal/domain/connection"
 	"meldeportal/domain/field"
 	"meldeportal/domain/i18n"
 	"meldeportal/domain/imports"
@@ -41,6 +42,7 @@ type View struct {
 	MasterData bool
 
 	Delivery    imports.Delivery
+	Connection  connection.Connection
 	Filter      imports.RowQuery
 	Rows        []imports.Row
 	First, Next string
@@ -52,6 +54,16 @@ func (v View) Kind(name string) report.Description {
 		return v.Kinds[i]
 	}
 	return report.Description{Schema: field.NewSchema()}
+}
+
+// Reported returns a kind of record that the file holds, and nothing for master data.
+func (v View) Reported() report.Description {
+	for _, d := range v.Kinds {
+		if d.Area == v.Layout.Area && (v.Layout.XML || d.Name == v.Layout.Kind) && d.Service != "" {
+			return d
+		}
+	}
+	return report.Description{}
 }
 
 // Markable reports whether there is a table with errors to download.
@@ -138,7 +150,7 @@ func (v View) where(ctx context.Context, kind string, line int, path string) str
 	label := ui.Say(ctx, v.Kind(kind).Schema.Label(path))
 	switch cell := v.Layout.Cell(line, path); {
 	case cell != "":
-		return label + " (" + cell + "): "
+		return ui.T(ctx, "%s, Zelle %s: ", "%s, cell %s: ", label, cell)
 	case path != "":
 		return label + ": "
 	}
