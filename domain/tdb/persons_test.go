@@ -29,6 +29,7 @@ func TestPersonsAreLookedUpInTheBackground(t *testing.T) {
 		ids = append(ids, r.ID)
 	}
 	w.Sandbox.Switches.Set(rig.Switch{Service: "szr", Mode: "fault", Count: 1})
+	start := time.Now()
 	for range 2 { // a second job must not double the rate
 		if queued, err := w.Persons.Queue(ctx, by, ids...); err != nil || queued < 3 || queued > 4 {
 			t.Fatal(queued, err)
@@ -38,6 +39,10 @@ func TestPersonsAreLookedUpInTheBackground(t *testing.T) {
 		waiting, err := w.Persons.Waiting(ctx, by.Tenant.ID)
 		return err == nil && waiting == 0
 	})
+	// A lower bound holds on any machine: five searches have four pauses between them.
+	if took := time.Since(start); took < 4*time.Minute/200 {
+		t.Errorf("five searches took %s, which is more than 200 a minute", took)
+	}
 	w.accept(records[0], records[3])
 	for i, want := range map[int]string{1: "ERnP", 2: "Adresse"} {
 		if l, err := w.Persons.Store.LookUp(ctx, by.Tenant.ID, ids[i]); err != nil || !strings.Contains(l.Problem.DE, want) {

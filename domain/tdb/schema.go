@@ -152,7 +152,7 @@ func paymentSchema() *field.Schema {
 			},
 			{
 				Path: "amount", Label: i18n.T("Betrag", "Amount"), Type: Money(), Required: true, IfMissing: numbered(20),
-				Hint: i18n.T("In Euro; negativ bei Rückzahlung.", "In euros; negative for a repayment."),
+				Hint: i18n.T("Negativ bei Rückzahlung.", "Negative for a repayment."),
 			},
 			{
 				Path: "date", Label: i18n.T("Ausgezahlt am", "Paid on"), Type: field.Date{}, Required: true,
