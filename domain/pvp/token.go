@@ -12,7 +12,7 @@ import (
 
 const (
 	securitySpace = "http://schemas.xmlsoap.org/ws/2002/04/secext"
-	tokenSpace    = "http://egov.gv.at/pvp1.xsd"
+	tokenSpace    = "http://egov.gv.at/pvp1.xsd" //nolint:gosec // a namespace
 	// securityClass is the one in the TDB description's example.
 	securityClass = "2"
 )

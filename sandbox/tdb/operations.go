@@ -3,6 +3,7 @@ package tdb
 import (
 	"cmp"
 	"fmt"
+	"slices"
 	"strconv"
 	"strings"
 	"time"
@@ -64,7 +65,7 @@ func malformed(header rig.Element, entries []rig.Element) string {
 		if n, _ := strconv.Atoi(e.Attr("AufruferReferenz")); n < 1 {
 			return "A record lacks its AufruferReferenz."
 		}
-		if e.XMLName.Local != "StatusFoerderfall" && (len(action) != 1 || !strings.Contains("EKL", action) || e.Has("Foerderfall") == e.Has("Leistungsdaten")) {
+		if e.XMLName.Local != "StatusFoerderfall" && (!slices.Contains([]string{"E", "K", "L"}, action) || e.Has("Foerderfall") == e.Has("Leistungsdaten")) {
 			return "A record needs an Aktion, and either Foerderfall or Leistungsdaten."
 		}
 	}
