@@ -84,7 +84,7 @@ test("a list update reaches the picker", async ({ page }) => {
   await login(page, "waste", "admin");
   await follow(page, "Codelisten");
   await press(page, "Jetzt auf Änderungen prüfen");
-  await expect(page.getByText("Zuletzt geprüft")).toBeVisible();
+  await expect(page.locator("#live").getByText("Zuletzt geprüft")).toBeVisible();
   await accessible(page);
 
   // Other tests share this demo, so the list that changes is one that they do not use.

@@ -89,7 +89,8 @@ type listSource struct {
 	list codelist.Definition
 }
 
-// Search offers what is valid on the note's day: the most used first, then in the list's own order.
+// Search offers what is valid on the note's day: the most used first, then
+// the hazardous, which notes are for, and otherwise in the list's own order.
 func (s listSource) Search(ctx context.Context, q field.Query) ([]field.Choice, error) {
 	list, err := s.Lists.List(ctx, q.Tenant, s.list.Name)
 	if err != nil {
@@ -109,7 +110,13 @@ func (s listSource) Search(ctx context.Context, q field.Query) ([]field.Choice, 
 		if err != nil {
 			return nil, err
 		}
-		slices.SortStableFunc(found[exact:], func(a, b codelist.Entry) int { return uses[b.Code] - uses[a.Code] })
+		rank := func(e codelist.Entry) int {
+			if e.Hazardous {
+				return 2*uses[e.Code] + 1
+			}
+			return 2 * uses[e.Code]
+		}
+		slices.SortStableFunc(found[exact:], func(a, b codelist.Entry) int { return rank(b) - rank(a) })
 	}
 	choices := make([]field.Choice, min(len(found), q.Limit))
 	for i := range choices {
