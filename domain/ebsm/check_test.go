@@ -78,10 +78,10 @@ func TestRules(t *testing.T) {
 		{texts{"pop": "ja", "remark": "Trafoöl"}, "EBSM-pop@remark"},
 		{texts{"pop": "ja", "remark": "#POP# Trafoöl"}, ""},
 		{texts{"sender.unregistered": "ja", "sender.name": "Muster", "sender.city": "Wels"}, "EBSM-required@sender.street EBSM-required@sender.postcode"},
-		{texts{"chain.next.number": "2/26"}, "EBSM-required@chain.next.issuer"},
-		{texts{"chain.next.number": "2/26", "chain.next.issuer": "9008390271261"}, ""},
-		{texts{"chain.next.number": "1/26", "chain.next.issuer": "9008390271261"}, "EBSM-chain-cycle@chain.next.number"},
-		{texts{"chain.next.number": "2/26", "chain.next.issuer": "9008390271261", "chain.end": "ja"}, "EBSM-chain-end@chain.end"},
+		{texts{"chain.next.number": "226"}, "EBSM-required@chain.next.issuer"},
+		{texts{"chain.next.number": "226", "chain.next.issuer": "9008390271261"}, ""},
+		{texts{"chain.next.number": "126", "chain.next.issuer": "9008390271261"}, "EBSM-chain-cycle@chain.next.number"},
+		{texts{"chain.next.number": "226", "chain.next.issuer": "9008390271261", "chain.end": "ja"}, "EBSM-chain-end@chain.end"},
 		{texts{"intermediates.1.gln": "9008390233214"}, ""},
 		{texts{"intermediates.1.name": "Muster"}, "EBSM-required@intermediates.1.gln"},
 		{texts{"intermediates.1.gln": "9008390167465"}, "EBSM-chain-cycle@intermediates.1.gln"},
@@ -97,6 +97,19 @@ func TestRules(t *testing.T) {
 		}
 		if strings.Join(got, " ") != c.want {
 			t.Errorf("%v: got %q, want %q", c.changes, got, c.want)
+		}
+	}
+}
+
+func TestReferenceIsTypedWithASlashAndKeptAsItCame(t *testing.T) {
+	typed := field.Notation{Lang: "de"}
+	for _, c := range []struct {
+		text, want string
+		notation   field.Notation
+	}{{"17/26", "1726", typed}, {"17 / 2026", "1726", typed}, {"1726", "1726", typed}, {"17/26", "17/26", field.Machine()}} {
+		got, _ := reference{}.Parse(c.text, c.notation)
+		if edited, _ := (reference{}).Parse(reference{}.Show(field.Value{Text: got}, "de"), typed); got != c.want || edited != got {
+			t.Errorf("%q is read as %q, and after a form as %q", c.text, got, edited)
 		}
 	}
 }

@@ -27,7 +27,7 @@ func TestChainsWithinAFile(t *testing.T) {
 			if next == "end" {
 				changes[chainEnd] = "true"
 			} else if next != "" {
-				changes["chain.next.number"], changes["chain.next.issuer"] = next+"/26", "9008390271261"
+				changes["chain.next.number"], changes["chain.next.issuer"] = next+"26", "9008390271261"
 			}
 			root.Add(encodeNote(note(t, changes), 0))
 		}

@@ -192,7 +192,7 @@ func filling(e directory.Entry, path string) map[string]string {
 	if !v.Has("postcode") {
 		return fill
 	}
-	place := ""
+	var place string
 	switch role, _, _ := strings.Cut(path, "."); role {
 	case "sender", "loading":
 		place = "loading"

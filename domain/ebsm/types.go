@@ -16,7 +16,8 @@ var (
 type reference struct{}
 
 func (reference) Parse(text string, n field.Notation) (string, i18n.Text) {
-	if m := writtenPattern.FindStringSubmatch(text); m != nil {
+	// A slash in XML or JSON is part of the serial, and must survive (Vorgabe 6).
+	if m := writtenPattern.FindStringSubmatch(text); m != nil && n != field.Machine() {
 		text = m[1] + m[2]
 	}
 	if _, year := splitID(text); year == "" {
