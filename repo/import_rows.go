@@ -64,6 +64,13 @@ func (db *DB) CountImportRows(ctx context.Context, imp imports.Import) ([]import
 		imp.ID, imp.Tenant)
 }
 
+func (db *DB) TakenKeys(ctx context.Context, tenant int64, kind string, keys []string) ([]string, error) {
+	where := &conditions{}
+	where.add(`tenant_id = ? AND kind = ?`, tenant, kind)
+	addIn(where, `key`, keys)
+	return all(ctx, db, scalar[string], `SELECT key FROM records WHERE `+where.String(), where.args...)
+}
+
 func (db *DB) ImportDelivery(ctx context.Context, imp imports.Import) (imports.Delivery, error) {
 	type count struct {
 		state                 report.State

@@ -7,7 +7,7 @@ import (
 	"meldeportal/domain/token"
 )
 
-const selectTokens = `SELECT t.id, u.name, tenant_id, user_id, t.name, role, hash, t.created_at, expires, used_at, revoked_at
+const selectWithMaker = `SELECT t.id, u.name, tenant_id, user_id, t.name, role, hash, t.created_at, expires, used_at, revoked_at
 	FROM api_tokens t JOIN users u ON u.id = t.user_id `
 
 func tokenRow(t *token.Token) []any {
@@ -21,15 +21,15 @@ func (db *DB) InsertToken(ctx context.Context, t *token.Token) (err error) {
 }
 
 func (db *DB) Token(ctx context.Context, tenant, id int64) (token.Token, error) {
-	return one(ctx, db, tokenRow, selectTokens+`WHERE tenant_id = ? AND t.id = ?`, tenant, id)
+	return one(ctx, db, tokenRow, selectWithMaker+`WHERE tenant_id = ? AND t.id = ?`, tenant, id)
 }
 
 func (db *DB) TokenByHash(ctx context.Context, hash string) (token.Token, error) {
-	return one(ctx, db, tokenRow, selectTokens+`WHERE hash = ?`, hash)
+	return one(ctx, db, tokenRow, selectWithMaker+`WHERE hash = ?`, hash)
 }
 
 func (db *DB) Tokens(ctx context.Context, tenant int64) ([]token.Token, error) {
-	return all(ctx, db, tokenRow, selectTokens+`WHERE tenant_id = ? ORDER BY t.id DESC`, tenant)
+	return all(ctx, db, tokenRow, selectWithMaker+`WHERE tenant_id = ? ORDER BY t.id DESC`, tenant)
 }
 
 func (db *DB) TouchToken(ctx context.Context, t token.Token, at time.Time) error {

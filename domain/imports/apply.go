@@ -41,8 +41,12 @@ func (w *worker) save(ctx context.Context) error {
 		})
 	}
 	return w.commit(ctx, func(ctx context.Context, imp *Import) error {
+		j, err := w.judge(w.by, *imp).about(ctx, rows)
+		if err != nil {
+			return err
+		}
 		for i := range rows {
-			if err := w.saveRow(ctx, &rows[i]); refused(err) {
+			if err := w.saveRow(ctx, j, &rows[i]); refused(err) {
 				rows[i].refuse(intake.RulesOf(imp.Layout.Area).Locked, err)
 			} else if err != nil {
 				return err
@@ -54,8 +58,7 @@ func (w *worker) save(ctx context.Context) error {
 }
 
 // saveRow does what the preview showed, or nothing if the stored record is no longer the one that it saw.
-func (w *worker) saveRow(ctx context.Context, row *Row) error {
-	j := w.judge(w.by, w.imp)
+func (w *worker) saveRow(ctx context.Context, j judge, row *Row) error {
 	c, err := j.compare(ctx, row)
 	if err != nil {
 		return err

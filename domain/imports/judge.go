@@ -22,6 +22,8 @@ type judge struct {
 	imp Import
 	// whole is set once all rows are stored, and can be taken into account.
 	whole bool
+	// free has keys that no record has.
+	free freeKeys
 }
 
 func (s *Service) judge(by account.Actor, imp Import) judge {
@@ -70,16 +72,6 @@ func (j judge) identify(ctx context.Context, row *Row) error {
 	return err
 }
 
-// lastNumber pretends that every series of keys has got to one number.
-type lastNumber struct {
-	report.Reader
-	number string
-}
-
-func (l lastNumber) LastKey(_ context.Context, _ int64, _, prefix string) (string, error) {
-	return prefix + l.number, nil
-}
-
 // assess sets the outcome and the findings of a row that has been identified.
 func (j judge) assess(ctx context.Context, row *Row) (c Comparison, err error) {
 	kind, err := j.Reader.Kind(row.Kind)
@@ -122,6 +114,9 @@ func (r *Row) refuse(broken rule.Rule, err error) {
 
 // compare finds the stored record that a row is about, and lays the row over it.
 func (j judge) compare(ctx context.Context, row *Row) (Comparison, error) {
+	if j.free[[2]string{row.Kind, row.Key}] {
+		return Comparison{Values: row.Values}, nil
+	}
 	stored, err := j.shelf(row.Kind).find(ctx, j.imp.Tenant, row)
 	switch {
 	case err != nil || stored.ID == 0:
@@ -139,6 +134,7 @@ func (j judge) weigh(ctx context.Context, kind report.Kind, row *Row, c *Compari
 		return nil
 	}
 	subject := j.Reports.Subject(j.by.Tenant, c.Stored, c.Values.Clone())
+	subject.Records = knowing{subject.Records, j.free}
 	if subject.Deletion = false; j.whole {
 		subject.Records = foresight{subject.Records, j, row.Position}
 	}

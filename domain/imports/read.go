@@ -26,6 +26,13 @@ func (w *worker) read(ctx context.Context) error {
 		if batch = nil; len(rows) == 0 {
 			return nil
 		}
+		j, err := w.judge(w.by, w.imp).about(ctx, rows)
+		for i := 0; i < len(rows) && err == nil; i++ {
+			_, err = j.assess(ctx, &rows[i])
+		}
+		if err != nil {
+			return err
+		}
 		return w.commit(ctx, func(ctx context.Context, imp *Import) error {
 			imp.Progress = rows[len(rows)-1].Position
 			return w.Store.SaveImportRows(ctx, *imp, rows...)
@@ -42,9 +49,6 @@ func (w *worker) read(ctx context.Context) error {
 		}
 		if item.Position <= w.imp.Progress { // an earlier worker got this far
 			return nil
-		}
-		if _, err := j.assess(ctx, &row); err != nil {
-			return err
 		}
 		if batch = append(batch, row); len(batch) < batchSize {
 			return nil

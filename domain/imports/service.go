@@ -45,6 +45,9 @@ type Store interface {
 	CountImportRows(ctx context.Context, imp Import) ([]Count, error)
 	ImportDelivery(ctx context.Context, imp Import) (Delivery, error)
 
+	// TakenKeys returns those of some keys that records of a kind have.
+	TakenKeys(ctx context.Context, tenant int64, kind string, keys []string) ([]string, error)
+
 	SaveHeading(ctx context.Context, tenant int64, kind, heading, path string) error
 	// Headings returns the remembered paths, by kind and heading.
 	Headings(ctx context.Context, tenant int64) (map[string]map[string]string, error)

@@ -5,6 +5,7 @@ package sheet
 
 import (
 	"bytes"
+	"errors"
 	"io"
 	"iter"
 	"regexp"
@@ -117,7 +118,7 @@ func Open(f File) ([]Sheet, error) {
 		return nil, TooLarge()
 	}
 	head := make([]byte, 8)
-	if _, err := f.ReadAt(head, 0); err != nil && err != io.EOF {
+	if _, err := f.ReadAt(head, 0); err != nil && !errors.Is(err, io.EOF) {
 		return nil, err
 	}
 	switch {
