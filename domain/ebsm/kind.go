@@ -74,7 +74,10 @@ func fill(v field.Values, path, text string) {
 
 func completeNumber(ctx context.Context, s report.Subject) error {
 	v, path := s.Values, numberField(s.Values)
-	if v.Has(path) && (bySender(v) || v.Has("number.year")) {
+	if v.Has(path) {
+		if !bySender(v) {
+			fill(v, "number.year", yearOf(s))
+		}
 		return nil
 	}
 	// A form that was posted twice must not draw a second number; one that
@@ -83,16 +86,15 @@ func completeNumber(ctx context.Context, s report.Subject) error {
 	if err != nil {
 		return err
 	}
-	if stored := s.Record.Values(); !v.Has(path) && stored.Has(path) && !collides && s.Record.State != report.Rejected {
+	if stored := s.Record.Values(); stored.Has(path) && !collides && s.Record.State != report.Rejected {
 		fill(v, path, stored.Get(path))
 		fill(v, "number.year", stored.Get("number.year"))
 		return nil
 	}
-	next, err := NextNumber(ctx, s)
-	if v.Has(path) || v.Has("number.year") && v.Get("number.year") == "" { // what was typed stays
-		fill(v, "number.year", next.Year)
-		return err
+	if v.Has("number.year") && v.Get("number.year") == "" { // what was typed stays, although it is no year
+		return nil
 	}
+	next, err := NextNumber(ctx, s)
 	next.giveTo(v)
 	return err
 }

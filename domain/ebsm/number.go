@@ -109,13 +109,18 @@ func NextNumber(ctx context.Context, s report.Subject) (Number, error) {
 	if bySender(s.Values) {
 		n.GLN = numberGLN(s.Values, "loading", "sender")
 	}
-	n.Year = cmp.Or(NumberOf(s.Values).Year, string(dayOf(s.Values, s.Today)[2:4]))
+	n.Year = yearOf(s)
 	if s.Records == nil || n.GLN == "" {
 		return n, nil
 	}
 	last, err := s.Records.LastKey(ctx, s.Tenant.ID, KindName, n.series())
 	n.Serial = strings.TrimPrefix(last, n.series())
 	return n.following(), err
+}
+
+// yearOf returns the year in a note's number, or else that of its transport.
+func yearOf(s report.Subject) string {
+	return cmp.Or(NumberOf(s.Values).Year, string(dayOf(s.Values, s.Today)[2:4]))
 }
 
 func (n Number) following() Number {
