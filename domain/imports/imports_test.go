@@ -161,6 +161,8 @@ func TestPersonsGetTheirVbPKAndAreThenSent(t *testing.T) {
 		t.Errorf("the import says %v", g)
 	}
 	d.want(d.run("", table), "unchanged:2")
+	withEmptyColumns := strings.NewReplacer("Geburtsdatum", "Geburtsdatum;recipient.vbpkTD;recipient.vbpkAS").Replace(table)
+	d.want(d.run("", withEmptyColumns), "unchanged:2")
 }
 
 func TestXMLWithAPaymentBeforeItsCaseAndThenItsDeletion(t *testing.T) {

@@ -3,12 +3,14 @@ package api_test
 import (
 	"bytes"
 	"net/http"
+	"net/http/httptest"
 	"strings"
 	"testing"
 
 	"meldeportal/cmd/portal/apptest"
 	"meldeportal/cmd/portal/demo"
 	"meldeportal/domain/sheet"
+	"meldeportal/handlers/api"
 )
 
 func TestEverySampleIsAcceptedAndAgainChangesNothing(t *testing.T) {
@@ -59,6 +61,12 @@ func TestUploadsThatAreRefused(t *testing.T) {
 	c.upload("?submit=perhaps", sample).want(http.StatusUnprocessableEntity, "errors/0/field=submit")
 	c.post("/imports", "{}").want(http.StatusUnprocessableEntity, "errors/0/field=file")
 
+	// The stated length alone is enough for a refusal, so nothing has to be sent.
+	huge, refusal := httptest.NewRequestWithContext(t.Context(), http.MethodPost, api.Base+"/imports", nil), httptest.NewRecorder()
+	huge.Header, huge.ContentLength = c.Header.Clone(), 2*sheet.MaxBytes
+	if p.Handler.ServeHTTP(refusal, huge); refusal.Code != http.StatusRequestEntityTooLarge || !strings.Contains(refusal.Body.String(), "100 MB") {
+		t.Errorf("a huge file gets %d %s", refusal.Code, refusal.Body)
+	}
 	long := "Nummer;Abfallart\n" + strings.Repeat("1\n", sheet.MaxRows+1)
 	c.imported("", []byte(long)).want(http.StatusOK, "state=failed", "records=0").Want("more than 500,000 rows")
 
