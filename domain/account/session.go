@@ -13,6 +13,7 @@ import (
 	"meldeportal/domain/vault"
 )
 
+// The times of a login.
 const (
 	// MaxSessionIdle and MaxSessionAge are how long a login lasts without use, and at most.
 	MaxSessionIdle = time.Hour

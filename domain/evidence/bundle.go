@@ -17,7 +17,7 @@ import (
 )
 
 // MaxRecords is the most records in one bundle, whose PDF is made in memory.
-const MaxRecords = 5000
+const MaxRecords = 2000
 
 // Period returns the records that the actor may read and whose date lies between two days; kind "" is every kind.
 func (s *Service) Period(ctx context.Context, by account.Actor, kind string, from, to civil.Date) (records []report.Record, err error) {

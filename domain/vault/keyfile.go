@@ -61,7 +61,7 @@ func addKey(path string) error {
 		line = "\n" + line // the file may lack its last line break
 	}
 	_, err = file.WriteString(line)
-	if dir, err := os.Open(filepath.Dir(path)); err == nil { //nolint:gosec // the key file's folder
+	if dir, err := os.Open(filepath.Dir(path)); err == nil {
 		_, _ = dir.Sync(), dir.Close() // not every system can sync a folder
 	}
 	return errors.Join(err, file.Sync(), file.Close())

@@ -49,7 +49,7 @@ func (p *Pages) beginSSO(w http.ResponseWriter, r *site.Request) error {
 	if err != nil {
 		return p.refuse(w, r, err)
 	}
-	http.Redirect(w, r.Request, address, http.StatusSeeOther) //nolint:gosec // the operator's issuer
+	http.Redirect(w, r.Request, address, http.StatusSeeOther)
 	return nil
 }
 

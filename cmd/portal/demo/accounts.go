@@ -5,6 +5,7 @@ import (
 
 	"meldeportal/domain/account"
 	"meldeportal/domain/field"
+	"meldeportal/domain/i18n"
 	"meldeportal/domain/sso"
 	"meldeportal/web/templates/auth"
 )
@@ -105,6 +106,7 @@ func (d *Demo) offerLogins() {
 			})
 		}
 	}
+	d.Auth.Demo = append(d.Auth.Demo, auth.DemoAccount{Email: Operator, Password: Password, Tenant: "Meldeportal", Role: i18n.T("Betrieb", "Operator")})
 }
 
 // Actor returns the demo account that has a role in a tenant.
