@@ -80,6 +80,9 @@ func (w *worker) claim(ctx context.Context, tenant, id int64) (claimed bool, err
 
 // run works until a person or a look-up has the next move.
 func (w *worker) run(ctx context.Context) error {
+	if w.imp.Attempts > mostAttempts { // the earlier workers ended without a word
+		return w.fail(ctx, fault.From(nil).Message)
+	}
 	stop := w.keepLease(ctx)
 	err := w.advance(ctx)
 	stop()

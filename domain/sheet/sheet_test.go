@@ -117,6 +117,7 @@ func xlsxCases() map[string][2]string {
 		"dates":    {`<row><c s="1"><v>46086</v></c><c s="3"><v>46086.5</v></c><c t="d"><v>2026-03-05T00:00:00Z</v></c></row>`, "1:@2026-03-05|@2026-03-05 12:00:00|@2026-03-05"},
 		"formulas": {`<row><c><f>1+1</f><v>2</v></c><c t="str"><f>A</f><v/></c><c t="e"><v>#N/A</v></c><c><f>B</f></c><c t="b"><v>1</v></c></row>`, "1:#2||!#N/A|!=…|true"},
 		"no text":  {`<row><c t="s"><v>2</v></c></row>`, "damaged"},
+		"unopened": {`<row><v>0</c></row>`, "damaged"},
 		"cut":      {`<row><c>`, "damaged"},
 		"wide":     {`<row><c r="XFD1"><v>1</v></c></row>`, "more than 1000 columns"},
 	}

@@ -41,7 +41,7 @@ func (w *workbook) scan(part string, emit func(int, []Cell) bool) error {
 				return emit(number, row), nil
 			case "c":
 				cell, ok := w.cell(current, text.take())
-				if size += len(cell.Text); !ok {
+				if size += len(cell.Text); !ok || current.column < 0 {
 					return false, damaged(nil)
 				} else if cell.Text == "" {
 					break
