@@ -8,7 +8,7 @@ GOLANGCI := $(TOOLS)/golangci-lint-$(GOLANGCI_VERSION)/golangci-lint
 VERSION  ?= $(shell git describe --tags --always --dirty 2>/dev/null || echo dev)
 NEED     := scripts/need
 
-.PHONY: run build generate test test-go test-browser lint lint-go lint-js lint-generated
+.PHONY: run build generate docs screenshots test test-go test-browser soak bench lint lint-generated lint-go lint-js dist
 
 run: build ## Start the demo
 	bin/portal demo
@@ -20,15 +20,33 @@ build: ## Build bin/portal
 generate: $(TEMPL) ## Turn .templ files into Go
 	$(TEMPL) generate -log-level warn
 
+docs: ## Regenerate the pages of docs/ that come from the code
+	go test ./cmd/portal -run TestDocs -update
+
+screenshots: build node_modules ## Retake the pictures in docs/
+	@$(NEED) chromium
+	node e2e/support/screenshots.js
+
 test: test-go test-browser ## Run all tests
 
+# The second run has the tests of storage, delivery and pages on PostgreSQL.
 test-go:
 	@$(NEED) go gcc xmllint pdftotext
-	go test ./...
+	scripts/with-postgres sh -c 'go test -timeout 30m ./... && PORTAL_TEST_DATABASE=postgres go test -timeout 30m ./repo/... ./domain/report/... ./handlers/...'
 
 test-browser: build node_modules
 	@$(NEED) chromium
 	npx playwright test
+
+soak: ## The crash test at full size, on both databases
+	PORTAL_TEST_SOAK=1 scripts/with-postgres go test ./cmd/portal/crashtest -v -count 1 -timeout 3h
+
+bench: ## Measure the goals of docs/performance.md; RECORDS=100000 is quicker
+	go test ./cmd/portal/bench -run '^$$' -bench . -benchtime 1x -timeout 3h -records $(or $(RECORDS),1000000)
+
+dist: ## Build the tarball and the Debian package into dist/
+	@$(NEED) go gcc dpkg-deb
+	scripts/dist $(VERSION)
 
 lint: lint-generated lint-go lint-js ## Run all linters
 
