@@ -57,9 +57,6 @@ func (db *DB) write(ctx context.Context, query string, args []any) (result sql.R
 }
 
 func (db *DB) query(ctx context.Context, query string, args ...any) (rows *sql.Rows, err error) {
-	if watch := db.watch.Load(); watch != nil {
-		(*watch)(query, args)
-	}
 	if db.postgres {
 		if query, args, err = forPostgres(query, args); err != nil {
 			return nil, err
@@ -70,6 +67,11 @@ func (db *DB) query(ctx context.Context, query string, args ...any) (rows *sql.R
 			return nil, err
 		}
 		ctx = context.WithoutCancel(ctx)
+		// SQLite's planner peeks at bare parameters, and then compiles a statement anew for each value.
+		query = strings.ReplaceAll(query, "?", "+?")
+	}
+	if watch := db.watch.Load(); watch != nil {
+		(*watch)(query, args)
 	}
 	if tx := transactionOf(ctx); tx != nil {
 		return tx.QueryContext(ctx, query, args...)
