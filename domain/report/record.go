@@ -114,7 +114,7 @@ type Index struct {
 	Scope  string
 	Parent int64
 	Date   civil.Date
-	// Due is the legal deadline for the first report. It is cleared once that is met.
+	// Due is the legal deadline for reporting. It is cleared once that is met.
 	Due civil.Date
 	// Party and Category are codes, each with its name.
 	Party, PartyName       string

@@ -137,7 +137,11 @@ func (s *Service) revise(ctx context.Context, by account.Actor, r *Record, next 
 	}
 	if r.AcceptedRevision > 0 {
 		// The receiver goes on knowing the record by the key that it accepted.
-		index.Key, index.Due = cmp.Or(r.Key, index.Key), ""
+		index.Key = cmp.Or(r.Key, index.Key)
+	}
+	// A record has one deadline. It can arise after the first report, as a grant's does with the award.
+	if r.Tally != nil && r.Tally.Timed {
+		index.Due = ""
 	}
 	next.Number, next.Reason = r.Latest.Number+1, reason
 	next.AuthorID, next.Author, next.At = by.UserID, by.Name, s.Clock()
@@ -146,7 +150,7 @@ func (s *Service) revise(ctx context.Context, by account.Actor, r *Record, next 
 	}
 	r.Index, r.Latest = index, next
 	if r.AcceptedRevision == next.Number {
-		if err := s.retally(ctx, r); err != nil {
+		if err := s.retally(ctx, r, false); err != nil {
 			return err
 		}
 	}
@@ -224,7 +228,7 @@ func (s *Service) RecordCancellation(ctx context.Context, by account.Actor, id i
 		if err := s.redraft(ctx, by, r, Revision{Values: r.Values(), Deletion: true, Reason: reason}); err != nil {
 			return err
 		}
-		if err := s.retally(ctx, r); err != nil {
+		if err := s.retally(ctx, r, false); err != nil {
 			return err
 		}
 		return s.move(ctx, by, r, Cancelled, "by hand")

@@ -74,11 +74,11 @@ func (s *Service) judge(ctx context.Context, by account.Actor, m Message, item I
 			r.AcceptedAt = s.Clock()
 		}
 		if !m.Spoken {
-			if err := s.retally(ctx, &r); err != nil {
+			if err := s.retally(ctx, &r, r.Due != "" && r.Due < s.Clock.Today()); err != nil {
 				return err
 			}
 		}
-		r.AcceptedRevision, r.AcceptedIn, r.Due = item.Revision.Number, m.Environment, ""
+		r.AcceptedRevision, r.AcceptedIn = item.Revision.Number, m.Environment
 	}
 	if r.MessageID != m.ID { // a later step of the conversation is on its way
 		return s.Store.SaveState(ctx, r)

@@ -6,7 +6,6 @@ import (
 	"github.com/shopspring/decimal"
 
 	"meldeportal/domain/account"
-	"meldeportal/domain/civil"
 )
 
 // Tally is what a reported record adds to its month's figures. The figures
@@ -16,8 +15,9 @@ type Tally struct {
 	Month  string          `json:"month"`
 	Scope  string          `json:"scope,omitempty"`
 	Amount decimal.Decimal `json:"amount"`
-	// Late is set if the first report missed its deadline.
-	Late bool `json:"late,omitempty"`
+	// Timed is set once a report had a deadline, and Late if it missed that.
+	Timed bool `json:"timed,omitempty"`
+	Late  bool `json:"late,omitempty"`
 }
 
 // Month is the reported records of one kind whose date falls into one month.
@@ -33,18 +33,20 @@ func (s *Service) Months(ctx context.Context, by account.Actor, kind, from strin
 }
 
 // retally makes the month's figures count a record's latest revision as
-// reported, or not at all if that is a deletion. The caller saves the record.
-func (s *Service) retally(ctx context.Context, r *Record) error {
-	late := r.Due != "" && civil.DateOf(r.AcceptedAt) > r.Due
+// reported, or not at all if that is a deletion, and closes its deadline.
+// The caller saves the record.
+func (s *Service) retally(ctx context.Context, r *Record, late bool) error {
+	next := Tally{Scope: r.Scope, Amount: r.Amount, Timed: r.Due != "", Late: late}
 	if old := r.Tally; old != nil {
-		late = old.Late
+		next.Timed, next.Late = next.Timed || old.Timed, late || old.Late
 		if err := s.Store.AddTally(ctx, r.Tenant, r.Kind, *old, -1); err != nil {
 			return err
 		}
 	}
-	if r.Tally = nil; r.Latest.Deletion || r.Date == "" {
+	if r.Tally, r.Due = nil, ""; r.Latest.Deletion || r.Date == "" {
 		return nil
 	}
-	r.Tally = &Tally{Month: string(r.Date[:len("2026-03")]), Scope: r.Scope, Amount: r.Amount, Late: late}
-	return s.Store.AddTally(ctx, r.Tenant, r.Kind, *r.Tally, +1)
+	next.Month = string(r.Date[:len("2026-03")])
+	r.Tally = &next
+	return s.Store.AddTally(ctx, r.Tenant, r.Kind, next, +1)
 }
