@@ -45,11 +45,11 @@ test("a case for a person is granted, paid, corrected and settled, and the TDB a
     payments.push(await idOnPage(page));
     await follow(page, grant);
   }
-  await expect(page.locator("#payments")).toContainText("Zusammen 4.800,00 € von 4.800,00 €");
+  await expect(page.locator("#live-payments")).toContainText("Zusammen 4.800,00 € von 4.800,00 €");
   await follow(page, "Alles zum Fall prüfen und senden (3)");
   await accessible(page);
   await send(page);
-  await expect(page.locator("#payments").getByText("Angenommen")).toHaveCount(2);
+  await expect(page.locator("#live-payments").getByText("Angenommen")).toHaveCount(2);
   await accessible(page);
 
   await follow(page, payments[0]);

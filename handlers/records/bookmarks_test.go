@@ -1,6 +1,7 @@
 package records_test
 
 import (
+	"strings"
 	"testing"
 
 	"meldeportal/cmd/portal/apptest"
@@ -18,7 +19,7 @@ func TestSavedFilterIsTheUsersOwn(t *testing.T) {
 
 	p.Login(demo.Waste, account.Clerk).Get("/t/waste/notes").Lack("Meine Entwürfe")
 	saved := b.Get("/t/waste/notes").Follow("Meine Entwürfe")
-	if saved.Value("q") != "Altöl" || saved.Value("state") != "draft" {
+	if !strings.Contains(saved.Path, "q=Alt%C3%B6l") || saved.Value("state") != "draft" {
 		t.Errorf("the saved filter leads to %s", saved.Path)
 	}
 	saved.Press("Filter entfernen", nil).Lack("Meine Entwürfe")

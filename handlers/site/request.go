@@ -10,6 +10,7 @@ import (
 	"net"
 	"net/http"
 	"strconv"
+	"strings"
 
 	"github.com/a-h/templ"
 
@@ -53,8 +54,8 @@ func (r *Request) Address() string {
 	return host
 }
 
-// IsPoll reports whether a ui.Live part made the request, and not a person.
-func (r *Request) IsPoll() bool { return r.Header.Get("HX-Trigger") == "live" }
+// IsPoll reports whether a part whose id begins with "live" made the request, and not a person.
+func (r *Request) IsPoll() bool { return strings.HasPrefix(r.Header.Get("HX-Trigger"), "live") }
 
 // To returns the address of one of the tenant's pages: To("notes", 7, "edit").
 func (r *Request) To(parts ...any) string { return ui.TenantURL(r.Actor.Tenant, parts...) }
