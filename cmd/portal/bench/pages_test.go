@@ -80,7 +80,7 @@ func worst(b *testing.B, group string, goal float64, pairs [][2]visit) {
 		}
 	}
 	if len(pairs) > 1 {
-		_, path, _ = strings.Cut(strings.TrimPrefix(path, "/t/"), "/")
+		path = path[strings.LastIndex(path, "/")+1:]
 		path, _ = url.QueryUnescape(path)
 		group = fmt.Sprintf("%s: %d of %d within the goal; worst `%s`", group, len(pairs)-missed, len(pairs), path)
 	}
