@@ -82,7 +82,8 @@ func TestSearchAndTotals(t *testing.T) {
 	b.Get(casePage(s.Enter(tdb.CaseKind, third))).Want("Weitere Fälle im Vorgang V-7", "FALL-0000001").Lack("FALL-0000002")
 	b.Get("/t/grants/cases?unpaid=true").Want("Treffer: 1", "FALL-0000003")
 
-	b.Get("/t/grants/grant-totals").Want("2025 2 43.750,00 € 1 474,00 €", "2024 1 20.750,00 € 1 437,00 €", "Zusammen 3 64.500,00 € 2 911,00 €").
+	b.Get("/t/grants/grant-totals?until=2025").Follow("Frühere Jahre").Want("2020 bis 2022").Lack("Zusammen").Follow("Spätere Jahre").Want("Zusammen 3")
+	b.Get("/t/grants/grant-totals?until=2025").Want("2025 2 43.750,00 € 1 474,00 €", "2024 1 20.750,00 € 1 437,00 €", "Zusammen 3 64.500,00 € 2 911,00 €").
 		Follow("Nur Angenommenes").Want("Zusammen 1 20.750,00 € 1 437,00 €")
 }
 

@@ -16,13 +16,18 @@ import (
 func counted() []report.State { return append(report.UnreportedStates(), report.Accepted) }
 
 func (p *Pages) totals(w http.ResponseWriter, r *site.Request) error {
-	states, onlyAccepted := counted(), r.FormValue("accepted") == "true"
-	if onlyAccepted {
+	shown := view.TotalsView{Until: r.Int("until"), Latest: p.Records.Reports.Clock.Today().Year(), OnlyAccepted: r.FormValue("accepted") == "true"}
+	if shown.Until < 1990 || shown.Until > shown.Latest {
+		shown.Until = shown.Latest
+	}
+	states := counted()
+	if shown.OnlyAccepted {
 		states = []report.State{report.Accepted}
 	}
 	rows := map[[2]string]*view.TotalRow{}
 	for _, q := range []report.Query{{Kind: tdb.CaseKind, Status: tdb.Granted}, {Kind: tdb.CaseKind, Status: tdb.Settled}, {Kind: tdb.PaymentKind}} {
 		q.States = states
+		q.From, q.To = shown.Period()
 		totals, err := p.Records.Reports.Totals(r.Context(), r.Actor, q, report.ByCategory, report.ByYear)
 		if err != nil {
 			return err
@@ -39,7 +44,8 @@ func (p *Pages) totals(w http.ResponseWriter, r *site.Request) error {
 			sum.Add(view.Sum{Count: t.Count, Amount: t.Amount})
 		}
 	}
-	return r.Render(w, view.Totals(slices.SortedFunc(maps.Values(rows), func(a, b *view.TotalRow) int {
+	shown.Rows = slices.SortedFunc(maps.Values(rows), func(a, b *view.TotalRow) int {
 		return cmp.Or(cmp.Compare(a.Programme, b.Programme), cmp.Compare(b.Year, a.Year))
-	}), onlyAccepted))
+	})
+	return r.Render(w, view.Totals(shown))
 }
