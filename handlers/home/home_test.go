@@ -64,7 +64,9 @@ func TestChartsFollowWhatIsReported(t *testing.T) {
 	sent := s.Send(s.Enter(ebsm.KindName, note(-44, "100")), s.Enter(ebsm.KindName, note(-42, "20,5")), s.Enter(ebsm.KindName, note(-1, "7")))
 	s.Enter(ebsm.KindName, note(-1, "999"))
 	year := p.Clock.Today().Year()
-	months := func(may, june string) string { return fmt.Sprintf("Als Tabelle Mai %d %s Jun %[1]d %[3]s", year, may, june) }
+	months := func(may, june string) string {
+		return fmt.Sprintf("Als Tabelle Mai %d %s Jun %[1]d %[3]s", year, may, june)
+	}
 	b := p.Login(demo.Waste, account.Reader)
 	b.Get("/t/waste").Want(months("120,5 kg", "7 kg"), months("50 %", "100 %"))
 

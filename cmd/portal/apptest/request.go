@@ -17,7 +17,7 @@ func Request(ctx context.Context, method, url string, header http.Header, body [
 	if r.Close = true; header != nil {
 		r.Header = header
 	}
-	response, err := http.DefaultClient.Do(r) //nolint:gosec // the test's own server
+	response, err := http.DefaultClient.Do(r)
 	if err != nil {
 		return 0, nil, err
 	}
