@@ -63,7 +63,7 @@ func TestRefusedLoginPausesUntilTheCredentialsAreUpdated(t *testing.T) {
 // Vorgabe 18.
 func TestNoCredentialIsStoredOrLoggedInClear(t *testing.T) {
 	t.Parallel()
-	p := apptest.New(t)
+	p := apptest.New(t, apptest.OnSQLite)
 	s := p.Tell(demo.Waste, account.Clerk)
 	s.Send(s.Enter(ebsm.KindName, demo.Note(1, s.Day(-1))))
 	p.Login(demo.Waste, account.Admin).Get("/t/waste/search?q=Lackiererei").Want("Lackiererei")
