@@ -22,7 +22,10 @@ func (s *Service) deliver(ctx context.Context, j job.Job) error {
 	}
 	if s.isDue(m) {
 		leave, ok := s.busy.enter(fmt.Sprint(m.Tenant, m.Route), callsPerConnection)
-		if !ok {
+		if !ok && s.Clock().Sub(m.CreatedAt) > s.Pace.Sweep {
+			// Those at work drain a backlog. Thousands of waiting jobs would take the database from them.
+			return nil
+		} else if !ok {
 			return job.Later(s.Pace.Poll)
 		}
 		defer leave()
@@ -43,20 +46,22 @@ func (s *Service) deliver(ctx context.Context, j job.Job) error {
 	return job.Later(wait)
 }
 
-// drain takes a step with a message, and for a while with the others that are
-// due on its connection, so that a burst goes out back to back.
+// drain takes a step with a message, and then with the others that are due on
+// its connection, so that a burst goes out back to back.
 func (s *Service) drain(ctx context.Context, m Message) error {
 	for start := s.Clock(); ; {
 		if err := s.step(ctx, m); err != nil {
 			return err
 		}
 		next, err := s.Store.NextDue(ctx, m.Tenant, m.Route, s.Clock())
-		if fault.Is(err, fault.NotFound) || s.Clock().Sub(start) > s.Pace.Sweep {
+		if fault.Is(err, fault.NotFound) {
 			return nil
 		} else if err != nil {
 			return err
 		}
-		m = next
+		if m = next; s.Clock().Sub(start) > s.Pace.Sweep {
+			return s.wake(ctx, m) // a short job lets the process stop between two calls
+		}
 	}
 }
 

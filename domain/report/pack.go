@@ -23,9 +23,9 @@ func (s *Service) pack(ctx context.Context, j job.Job) error {
 	if !ok {
 		return nil
 	}
-	leave, ok := s.busy.enter(fmt.Sprint(j.Tenant, " pack ", j.Arg), 1)
+	leave, ok := s.busy.beNext(fmt.Sprint(j.Tenant, " pack ", j.Arg))
 	if !ok {
-		return job.Later(s.Pace.Poll)
+		return nil // the job that is next will find these records too
 	}
 	defer leave()
 	link, err := s.Connections.Open(ctx, j.Tenant, connection.Route{Service: j.Arg})

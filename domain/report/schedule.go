@@ -2,7 +2,6 @@ package report
 
 import (
 	"context"
-	"sync"
 	"time"
 
 	"meldeportal/domain/connection"
@@ -56,15 +55,18 @@ func (s *Service) wake(ctx context.Context, m Message) error {
 	return s.Jobs.Enqueue(ctx, job.Job{Name: deliverJob, Tenant: m.Tenant, ID: m.ID})
 }
 
+// sweep is one transaction, so that it waits for its turn only once however busy the portal is.
 func (s *Service) sweep(ctx context.Context) error {
-	now := s.Clock()
-	overdue, err := s.Store.Overdue(ctx, now.Add(-s.Pace.Sweep), now)
-	for _, m := range overdue {
-		if err := s.wake(ctx, m); err != nil {
-			return err
+	return s.Store.InTx(ctx, 0, func(ctx context.Context) error {
+		now := s.Clock()
+		overdue, err := s.Store.Overdue(ctx, now.Add(-s.Pace.Sweep), now)
+		for _, m := range overdue {
+			if err := s.wake(ctx, m); err != nil {
+				return err
+			}
 		}
-	}
-	return err
+		return err
+	})
 }
 
 func (s *Service) sweepUnpacked(ctx context.Context) error {
@@ -112,30 +114,4 @@ func (s *Service) hurry(ctx context.Context, m Message) error {
 		return err
 	}
 	return s.wake(ctx, m)
-}
-
-// turnstile bounds how many workers of this process one key occupies, so that
-// a slow receiver does not hold up other tenants.
-type turnstile struct {
-	mu     sync.Mutex
-	inside map[string]int
-}
-
-func (t *turnstile) enter(key string, most int) (leave func(), ok bool) {
-	t.mu.Lock()
-	defer t.mu.Unlock()
-	if t.inside[key] >= most {
-		return nil, false
-	}
-	if t.inside == nil {
-		t.inside = map[string]int{}
-	}
-	t.inside[key]++
-	return func() {
-		t.mu.Lock()
-		defer t.mu.Unlock()
-		if t.inside[key]--; t.inside[key] == 0 {
-			delete(t.inside, key)
-		}
-	}, true
 }

@@ -81,7 +81,7 @@ func crash(t *testing.T, binary, database string, processes int, run size) []str
 	}
 	// Every run has at least one answer that is dropped after the work.
 	control(http.MethodPost, rig.Switch{Service: "edm", Operation: "StoreEBSConsignment", Mode: rig.Drop, Count: 1})
-	for _, service := range []string{"edm", "tdb"} {
+	for _, service := range []string{"edm", "tdb"}[:min(run.kills, 2)] { // a run without kills has no other fault
 		for _, sw := range []rig.Switch{{Mode: rig.Drop, Percent: 6}, {Mode: rig.Lose, Percent: 3}, {Mode: rig.Down, Percent: 3}, {Mode: rig.Slow, Percent: 40, DelayMS: 200}} {
 			sw.Service = service
 			control(http.MethodPost, sw)
@@ -89,7 +89,7 @@ func crash(t *testing.T, binary, database string, processes int, run size) []str
 	}
 
 	random := rand.New(rand.NewPCG(9, uint64(processes)))
-	clients := &traffic{t: t, cluster: cluster, matching: matching.Key, day: string(p.Clock.Today().AddDays(-1))}
+	clients := &traffic{t: t, cluster: cluster, matching: matching.Key, day: string(p.Clock.Today().AddDays(-1)), connections: make(chan struct{}, 16)}
 	stories, rounds := run.records*3/4, max(run.kills, 1) // every third story has two records
 	var running sync.WaitGroup
 	for round := range rounds {

@@ -24,6 +24,8 @@ type traffic struct {
 	t             *testing.T
 	cluster       *apptest.Cluster
 	matching, day string
+	// connections bounds the requests that are open at once.
+	connections chan struct{}
 
 	mu           sync.Mutex
 	acknowledged []promise
@@ -50,7 +52,9 @@ func (c *traffic) call(tenant, request, key string, body object) (r record) {
 	header := http.Header{"Authorization": {"Bearer " + c.cluster.Info.Tenants[tenant].APIToken}, "Idempotency-Key": {key}}
 	wait := 200 * time.Millisecond
 	for deadline := time.Now().Add(patience); time.Now().Before(deadline) && !c.t.Failed(); time.Sleep(wait) {
+		c.connections <- struct{}{}
 		status, answer, err := apptest.Request(c.t.Context(), method, c.cluster.URL+"/api/v1"+path, header, content)
+		<-c.connections
 		switch {
 		case err != nil, status == http.StatusConflict, status == http.StatusTooManyRequests: // a record on its way cannot be changed yet
 			wait = min(2*wait, 5*time.Second+time.Duration(len(c.acknowledgedSoFar()))*3*time.Millisecond)
