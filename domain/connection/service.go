@@ -32,6 +32,8 @@ type Service struct {
 	SandboxURL string
 	// OnChange runs in the transaction that saves, resumes or deletes a connection.
 	OnChange func(ctx context.Context, tenant int64, r Route) error
+	// OnPracticeEnd runs in the transaction in which a connection leaves a sandbox or a test system.
+	OnPracticeEnd func(ctx context.Context, by account.Actor, r Route) error
 	// Hold, if set, returns why nothing may be sent over a connection for now.
 	// Whoever ends a hold calls OnChange.
 	Hold func(context.Context, Connection) (i18n.Text, error)
@@ -150,6 +152,9 @@ func (s *Service) Save(ctx context.Context, by account.Actor, r Route, v field.V
 	c := link.Connection
 	c.Sealed, c.ConsentBy, c.ConsentedAt = s.Vault.Seal(c.Tenant, r.Purpose(), secret), by.Name, s.Clock()
 	return s.Store.InTx(ctx, c.Tenant, func(ctx context.Context) error {
+		if err := s.leave(ctx, by, r, c.Environment); err != nil {
+			return err
+		}
 		if err := s.Store.SaveConnection(ctx, &c); err != nil {
 			return err
 		}
@@ -209,6 +214,9 @@ func (s *Service) Delete(ctx context.Context, by account.Actor, r Route) error {
 		if err != nil {
 			return err
 		}
+		if err := s.leave(ctx, by, r, ""); err != nil {
+			return err
+		}
 		if err := s.Store.DeleteConnection(ctx, by.Tenant.ID, r); err != nil {
 			return err
 		}
@@ -253,6 +261,18 @@ func (s *Service) setPaused(ctx context.Context, by account.Actor, c Connection,
 		}
 		return s.changed(ctx, by, "connection.resumed", c)
 	})
+}
+
+// leave calls OnPracticeEnd if going on to the next environment ends a practice.
+func (s *Service) leave(ctx context.Context, by account.Actor, r Route, next Environment) error {
+	old, err := s.Store.Connection(ctx, by.Tenant.ID, r)
+	switch {
+	case fault.Is(err, fault.NotFound):
+		return nil
+	case err != nil || old.Environment == next || old.Environment == Production:
+		return err
+	}
+	return s.OnPracticeEnd(ctx, by, r)
 }
 
 func (s *Service) changed(ctx context.Context, by account.Actor, action string, c Connection) error {

@@ -31,3 +31,23 @@ func (s *Service) Repack(ctx context.Context, by account.Actor, service string) 
 		}
 	}
 }
+
+// EndPractice makes drafts of the records that were submitted for practice and
+// have no message yet, so that they do not follow their connection to the
+// authority. A message knows its environment by itself.
+func (s *Service) EndPractice(ctx context.Context, by account.Actor, route connection.Route) error {
+	for _, kind := range s.kinds {
+		if d := kind.Describe(); d.Service != route.Service || d.Conversational {
+			continue
+		}
+		for r, err := range s.All(ctx, account.System(by.Tenant), Query{Kind: kind.Describe().Name, Unpacked: true, Sort: Oldest}) {
+			if err == nil {
+				err = s.move(ctx, by, &r, Draft, "")
+			}
+			if err != nil {
+				return err
+			}
+		}
+	}
+	return nil
+}
