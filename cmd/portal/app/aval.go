@@ -7,8 +7,6 @@ import (
 	"meldeportal/domain/i18n"
 	"meldeportal/handlers/admin"
 	pages "meldeportal/handlers/aval"
-	"meldeportal/handlers/site"
-	"meldeportal/web/templates/home"
 )
 
 type avalParts struct{ AvaL *aval.Service }
@@ -34,8 +32,5 @@ func (a *App) wireAvaL() {
 	area := &pages.Pages{Records: a.Records, AvaL: a.AvaL, URL: a.URL}
 	area.Mount(a.Site, matchings, orders)
 	a.Home.Tasks = append(a.Home.Tasks, area.Tasks)
-	if a.Home.Preparations == nil {
-		a.Home.Preparations = map[string]func(*site.Request) ([]home.Step, error){}
-	}
 	a.Home.Preparations[aval.Area] = area.Preparations
 }
