@@ -94,15 +94,10 @@ func (db *DB) NextDue(ctx context.Context, tenant int64, r connection.Route, now
 		ORDER BY due_at LIMIT 1`, millis{&now}, tenant, r.Service, r.Name)
 }
 
-func (db *DB) Overdue(ctx context.Context, before, now time.Time) ([]report.Message, error) {
-	found, err := all(ctx, db, messageRow, selectMessages+`WHERE due_at <> 0 AND due_at < ? LIMIT 500`, millis{&before})
-	for _, m := range found {
-		// A worker that has claimed it meanwhile keeps its lease.
-		if err := db.exec(ctx, `UPDATE messages SET due_at = ? WHERE id = ? AND due_at = ?`, millis{&now}, m.ID, millis{&m.DueAt}); err != nil {
-			return nil, err
-		}
-	}
-	return found, err
+func (db *DB) Overdue(ctx context.Context, before time.Time) ([]report.Message, error) {
+	// "+ 0" is as in NextDue.
+	return all(ctx, db, messageRow, selectMessages+`WHERE id IN (
+		SELECT min(id) FROM messages WHERE due_at <> 0 AND due_at < ? GROUP BY tenant_id + 0, service, route)`, millis{&before})
 }
 
 // ownMessage keeps the parts of a message within its tenant.

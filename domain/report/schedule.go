@@ -55,18 +55,15 @@ func (s *Service) wake(ctx context.Context, m Message) error {
 	return s.Jobs.Enqueue(ctx, job.Job{Name: deliverJob, Tenant: m.Tenant, ID: m.ID})
 }
 
-// sweep is one transaction, so that it waits for its turn only once however busy the portal is.
+// sweep prompts one message of each connection that has overdue ones. Its job drains the others.
 func (s *Service) sweep(ctx context.Context) error {
-	return s.Store.InTx(ctx, 0, func(ctx context.Context) error {
-		now := s.Clock()
-		overdue, err := s.Store.Overdue(ctx, now.Add(-s.Pace.Sweep), now)
-		for _, m := range overdue {
-			if err := s.wake(ctx, m); err != nil {
-				return err
-			}
+	overdue, err := s.Store.Overdue(ctx, s.Clock().Add(-s.Pace.Sweep))
+	for _, m := range overdue {
+		if err := s.wake(ctx, m); err != nil {
+			return err
 		}
-		return err
-	})
+	}
+	return err
 }
 
 func (s *Service) sweepUnpacked(ctx context.Context) error {

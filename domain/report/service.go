@@ -54,8 +54,8 @@ type Store interface {
 	Successors(ctx context.Context, m Message) ([]Message, error)
 	// NextDue returns the message of a connection that has been due the longest.
 	NextDue(ctx context.Context, tenant int64, r connection.Route, now time.Time) (Message, error)
-	// Overdue returns, across tenants, the messages that were due before a time, and makes them due at now.
-	Overdue(ctx context.Context, before, now time.Time) ([]Message, error)
+	// Overdue returns, across tenants, one message of each connection that was due before a time.
+	Overdue(ctx context.Context, before time.Time) ([]Message, error)
 	// Unpacked returns, across tenants, the kinds that have queued records without a message.
 	Unpacked(ctx context.Context) (map[int64][]string, error)
 }
