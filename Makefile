@@ -29,10 +29,12 @@ screenshots: build node_modules ## Retake the pictures in docs/
 
 test: test-go test-browser ## Run all tests
 
-# The second run has the tests of storage, delivery and pages on PostgreSQL.
+# These run again on PostgreSQL: storage, delivery, the crawl of all pages, the API, logins and imports.
+ON_POSTGRES ?= ./repo/... ./domain/report ./handlers ./handlers/api ./handlers/auth ./handlers/files
+
 test-go:
 	@$(NEED) go gcc xmllint pdftotext
-	scripts/with-postgres sh -c 'go test -timeout 30m ./... && PORTAL_TEST_DATABASE=postgres go test -timeout 30m ./repo/... ./domain/report/... ./handlers/...'
+	scripts/with-postgres sh -c 'go test -timeout 30m ./... && PORTAL_TEST_DATABASE=postgres go test -timeout 30m $(ON_POSTGRES)'
 
 test-browser: build node_modules
 	@$(NEED) chromium

@@ -238,3 +238,13 @@ func TestFourEyes(t *testing.T) {
 		t.Errorf("history %q", got)
 	}
 }
+
+func TestARecordsHistoryEndsWhereTheRecordWasRead(t *testing.T) {
+	p, s, note := start(t)
+	s.Change(note, "", map[string]string{"waste.mass": "7"})
+	revisions, err := p.Reports.Revisions(t.Context(), note)
+	p.Must(err)
+	if len(revisions) != note.Latest.Number {
+		t.Errorf("revision %d has a history of %d", note.Latest.Number, len(revisions))
+	}
+}

@@ -144,5 +144,7 @@ func (s *Service) Get(ctx context.Context, by account.Actor, id int64) (Record, 
 
 // Revisions returns all revisions of a record that Get returned, oldest first.
 func (s *Service) Revisions(ctx context.Context, r Record) ([]Revision, error) {
-	return s.Store.Revisions(ctx, r.Tenant, r.ID)
+	revisions, err := s.Store.Revisions(ctx, r.Tenant, r.ID)
+	// One that came after the record was read would make a page contradict itself.
+	return revisions[:min(len(revisions), r.Latest.Number)], err
 }
