@@ -26,7 +26,7 @@ func Refusal(v field.Values) i18n.Text { return i18n.T(v.Get("refusal.de"), v.Ge
 // its own state, and takes back what the other refuses, so both are left with
 // the steps that both have taken.
 func (s *Service) takeBack(ctx context.Context, t account.Tenant, item report.Item, why i18n.Text) error {
-	revisions, err := s.Reports.Revisions(ctx, item.Record)
+	revisions, err := s.Reports.Store.Revisions(ctx, t.ID, item.Record.ID)
 	if err != nil {
 		return err
 	}
