@@ -41,6 +41,13 @@ func TestNoPageScansALargeTable(t *testing.T) {
 		if !large.MatchString(query) {
 			continue
 		}
+		// Few of many records are open, so a query for them must not walk an index of all.
+		open := strings.Contains(query, "state NOT IN ('accepted'") || strings.Contains(query, "due <> ''")
+		if open && slices.ContainsFunc(steps, func(step string) bool {
+			return whole.MatchString(step) && !strings.Contains(step, "records_by_due") && !strings.Contains(step, "records_unreported")
+		}) {
+			t.Errorf("all records are walked in %s\nof %s", steps, strings.Join(strings.Fields(query), " "))
+		}
 		sorted := slices.ContainsFunc(steps, func(step string) bool { return strings.Contains(step, "TEMP B-TREE") })
 		for _, step := range steps {
 			m := scan.FindStringSubmatch(step)

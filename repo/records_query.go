@@ -21,8 +21,15 @@ func (db *DB) Records(ctx context.Context, tenant int64, q report.Query) ([]repo
 
 func (db *DB) CountRecords(ctx context.Context, tenant int64, q report.Query) (int, error) {
 	const usualCap = 1000
-	from, where, _ := db.selection(tenant, q)
-	return one(ctx, db, scalar[int], `SELECT count(*) FROM (SELECT 1 FROM `+from+` WHERE `+where.String()+` LIMIT ?) capped`,
+	from, where, id := db.selection(tenant, q)
+	// An order leads SQLite to the partial index, which it would otherwise think no better than a whole one.
+	order := ""
+	if q.Sort == report.DueFirst {
+		order = ` ORDER BY due`
+	} else if slices.Equal(q.States, report.UnreportedStates()) && q.DueBy == "" && q.DueFrom == "" {
+		order = ` ORDER BY ` + id
+	}
+	return one(ctx, db, scalar[int], `SELECT count(*) FROM (SELECT 1 FROM `+from+` WHERE `+where.String()+order+` LIMIT ?) capped`,
 		append(where.args, cmp.Or(q.Limit, usualCap))...)
 }
 
