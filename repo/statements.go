@@ -109,8 +109,11 @@ func all[T any](ctx context.Context, db *DB, columns func(*T) []any, query strin
 }
 
 // one is all for a single row; without one, it is a fault.NotFound.
-func one[T any](ctx context.Context, db *DB, columns func(*T) []any, query string, args ...any) (row T, err error) {
-	found, err := all(ctx, db, columns, query, args...)
+func one[T any](ctx context.Context, db *DB, columns func(*T) []any, query string, args ...any) (T, error) {
+	return first(all(ctx, db, columns, query, args...))
+}
+
+func first[T any](found []T, err error) (row T, _ error) {
 	if err != nil {
 		return row, err
 	}
@@ -192,6 +195,9 @@ func (j asJSON) Scan(src any) error {
 	}
 	if text == "null" {
 		return nil
+	}
+	if values, ok := j.v.(*field.Values); ok {
+		return values.ReadJSON(text)
 	}
 	return json.Unmarshal([]byte(text), j.v)
 }

@@ -1,10 +1,10 @@
 package field
 
 import (
-	"bytes"
 	"encoding/json"
 	"maps"
 	"slices"
+	"strings"
 	"unicode/utf8"
 )
 
@@ -17,14 +17,59 @@ func (v Value) MarshalJSON() ([]byte, error) { return v.appendJSON(nil), nil }
 // UnmarshalJSON reads what MarshalJSON writes.
 func (v *Value) UnmarshalJSON(data []byte) error {
 	type object Value
-	switch {
-	case data[0] != '"':
-		return json.Unmarshal(data, (*object)(v))
-	case bytes.IndexByte(data, '\\') >= 0:
+	if data[0] == '"' {
 		return json.Unmarshal(data, &v.Text)
 	}
-	v.Text = string(data[1 : len(data)-1])
-	return nil
+	return json.Unmarshal(data, (*object)(v))
+}
+
+// MarshalJSON is JSON.
+func (v Values) MarshalJSON() ([]byte, error) {
+	if v == nil {
+		return []byte("null"), nil
+	}
+	return v.JSON(), nil
+}
+
+// UnmarshalJSON is ReadJSON.
+func (v *Values) UnmarshalJSON(data []byte) error { return v.ReadJSON(string(data)) }
+
+// ReadJSON replaces the values by those of a JSON object.
+func (v *Values) ReadJSON(text string) error {
+	if *v = readPlain(text); *v != nil {
+		return nil
+	}
+	return json.Unmarshal([]byte(text), (*map[string]Value)(v))
+}
+
+// readPlain reads what JSON writes for values without escapes and problems. For all else it returns nil.
+func readPlain(text string) Values {
+	if strings.Contains(text, `\`) {
+		return nil
+	}
+	ok := true
+	// next returns the string that follows an opening, and passes both.
+	next := func(opening string) (s string) {
+		rest, opened := strings.CutPrefix(text, opening)
+		s, text, _ = strings.Cut(rest, `"`)
+		ok = ok && opened
+		return s
+	}
+	v := make(Values, strings.Count(text, `,"`)+1)
+	for opening := `{"`; ok && text != "}"; opening = `,"` {
+		path := next(opening)
+		if !strings.HasPrefix(text, ":{") {
+			v[path] = Value{Text: next(`:"`)}
+			continue
+		}
+		v[path] = Value{Text: next(`:{"text":"`), Label: next(`,"label":"`)}
+		ok = ok && strings.HasPrefix(text, "}")
+		text = strings.TrimPrefix(text, "}")
+	}
+	if !ok || len(v) == 0 {
+		return nil
+	}
+	return v
 }
 
 // JSON returns the values as a JSON object, ordered by path. Checksums in the
