@@ -20,6 +20,9 @@ func entryRow(e *audit.Entry) []any {
 }
 
 func (db *DB) Head(ctx context.Context, tenant int64) (audit.Head, error) {
+	if tx := transactionOf(ctx); tx != nil && tx.heads[tenant].Number > 0 {
+		return tx.heads[tenant], nil
+	}
 	heads, err := all(ctx, db, func(h *audit.Head) []any { return []any{&h.Number, &h.Link} },
 		`SELECT number, link FROM audit_heads WHERE tenant_id = ?`, tenant)
 	if len(heads) == 0 {
@@ -29,11 +32,23 @@ func (db *DB) Head(ctx context.Context, tenant int64) (audit.Head, error) {
 }
 
 func (db *DB) AppendEntry(ctx context.Context, e audit.Entry, link []byte) error {
-	if err := db.exec(ctx, `INSERT INTO audit (`+entryColumns+`) VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)`, entryRow(&e)[1:]...); err != nil {
+	return db.atomically(ctx, func(ctx context.Context) error {
+		err := db.exec(ctx, `INSERT INTO audit (`+entryColumns+`) VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)`, entryRow(&e)[1:]...)
+		if err == nil {
+			transactionOf(ctx).heads[e.Tenant] = audit.Head{Number: e.Number, Link: link}
+		}
 		return err
+	})
+}
+
+func (db *DB) saveHeads(ctx context.Context) error {
+	for tenant, head := range transactionOf(ctx).heads {
+		if err := db.exec(ctx, `INSERT INTO audit_heads (tenant_id, number, link) VALUES (?, ?, ?)
+			ON CONFLICT (tenant_id) DO UPDATE SET number = excluded.number, link = excluded.link`, tenant, head.Number, head.Link); err != nil {
+			return err
+		}
 	}
-	return db.exec(ctx, `INSERT INTO audit_heads (tenant_id, number, link) VALUES (?, ?, ?)
-		ON CONFLICT (tenant_id) DO UPDATE SET number = excluded.number, link = excluded.link`, e.Tenant, e.Number, link)
+	return nil
 }
 
 func (db *DB) EntriesAbout(ctx context.Context, tenant int64, subject string, id int64) ([]audit.Entry, error) {

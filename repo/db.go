@@ -12,6 +12,8 @@ import (
 	"slices"
 	"strings"
 	"sync/atomic"
+
+	"meldeportal/domain/audit"
 )
 
 // DB is the portal's database.
@@ -64,6 +66,8 @@ type transaction struct {
 	*sql.Tx
 	// locked are the tenants whose turn this transaction has.
 	locked []int64
+	// heads are the ends of the audit chains that it has added to. They are written once, before the commit.
+	heads map[int64]audit.Head
 }
 
 // InTx runs fn in a transaction, after every other one of that tenant; tenant
@@ -99,7 +103,11 @@ func (db *DB) atomically(ctx context.Context, fn func(context.Context) error) er
 		return explain(err)
 	}
 	defer tx.Rollback() //nolint:errcheck // after Commit there is nothing to undo
-	if err := fn(context.WithValue(ctx, txKey{}, &transaction{Tx: tx})); err != nil {
+	ctx = context.WithValue(ctx, txKey{}, &transaction{Tx: tx, heads: map[int64]audit.Head{}})
+	if err := fn(ctx); err != nil {
+		return err
+	}
+	if err := db.saveHeads(ctx); err != nil {
 		return err
 	}
 	return explain(tx.Commit())
