@@ -199,6 +199,9 @@ func (s *Service) conclude(ctx context.Context, c Call, o Outcome) error {
 	case Absent:
 		next, wait = Pending, s.Pace.Poll
 	case NoAnswer:
+		if m.State == Sending && !m.Doubted { // an outage before this call must not use up the patience for asking
+			m.Attempts, wait = 0, s.Pace.Retry
+		}
 		if m.State == Sending {
 			next, m.Doubted = InDoubt, true
 		}
