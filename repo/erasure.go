@@ -39,6 +39,7 @@ func (db *DB) ReplaceValues(ctx context.Context, tenant, record int64, v report.
 }
 
 func (db *DB) ReplaceIndex(ctx context.Context, r report.Record) error {
+	forget(ctx, subject{r.Tenant, r.Kind})
 	if err := db.exec(ctx, `UPDATE records SET title = ?, party = ?, party_name = ?, category_name = ?, remarks = 'null' WHERE tenant_id = ? AND id = ?`,
 		r.Title, r.Party, r.PartyName, r.CategoryName, r.Tenant, r.ID); err != nil {
 		return err

@@ -48,6 +48,11 @@ func TestNoPageScansALargeTable(t *testing.T) {
 		}) {
 			t.Errorf("all records are walked in %s\nof %s", steps, strings.Join(strings.Fields(query), " "))
 		}
+		for condition, index := range map[string]string{"childless AND": "records_childless", "ORDER BY accepted_at": "records_by_acceptance"} {
+			if strings.Contains(query, condition) && !strings.Contains(query, "date >=") && !strings.Contains(strings.Join(steps, " "), index) {
+				t.Errorf("%s is not used in %s\nof %s", index, steps, strings.Join(strings.Fields(query), " "))
+			}
+		}
 		sorted := slices.ContainsFunc(steps, func(step string) bool { return strings.Contains(step, "TEMP B-TREE") })
 		for _, step := range steps {
 			m := scan.FindStringSubmatch(step)

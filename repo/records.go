@@ -53,15 +53,18 @@ func (s scaled) Scan(src any) error {
 }
 
 func (db *DB) SaveRevision(ctx context.Context, r *report.Record, once string) (err error) {
+	forget(ctx, subject{r.Tenant, r.Kind})
 	row := slices.Concat(stateRow(r), indexRow(r), []any{r.Latest.Number, r.Tenant})
 	fresh := r.ID == 0
-	if fresh {
+	err = db.refiling(ctx, *r, func() (err error) {
+		if !fresh {
+			return db.exec(ctx, `UPDATE records SET (`+stateColumns+`, `+indexColumns+`, revision)
+				= (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?) WHERE tenant_id = ? AND id = ?`, append(row, r.ID)...)
+		}
 		r.ID, err = db.insert(ctx, `INSERT INTO records (`+stateColumns+`, `+indexColumns+`, revision, tenant_id, kind, once, created_at)
 			VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)`, append(row, r.Kind, once, millis{&r.CreatedAt})...)
-	} else {
-		err = db.exec(ctx, `UPDATE records SET (`+stateColumns+`, `+indexColumns+`, revision)
-			= (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?) WHERE tenant_id = ? AND id = ?`, append(row, r.ID)...)
-	}
+		return err
+	})
 	if err != nil {
 		return err
 	}
@@ -96,8 +99,20 @@ func (db *DB) saveTags(ctx context.Context, r report.Record, fresh bool) error {
 }
 
 func (db *DB) SaveState(ctx context.Context, r report.Record) error {
-	return db.exec(ctx, `UPDATE records SET (`+stateColumns+`) = (?, ?, ?, ?, ?, ?, ?, ?, ?) WHERE tenant_id = ? AND id = ?`,
+	forget(ctx, subject{r.Tenant, r.Kind})
+	err := db.exec(ctx, `UPDATE records SET (`+stateColumns+`) = (?, ?, ?, ?, ?, ?, ?, ?, ?) WHERE tenant_id = ? AND id = ?`,
 		append(stateRow(&r), r.Tenant, r.ID)...)
+	if err != nil || r.State != report.Discarded && r.State != report.Cancelled {
+		return err
+	}
+	return db.noteChildren(ctx, r.Tenant, r.Parent)
+}
+
+func (db *DB) Attach(ctx context.Context, r report.Record, message int64) (bool, error) {
+	forget(ctx, subject{r.Tenant, r.Kind})
+	changed, err := db.affect(ctx, `UPDATE records SET message_id = ? WHERE tenant_id = ? AND id = ? AND state = ? AND message_id = ? AND revision = ?`,
+		message, r.Tenant, r.ID, r.State, r.MessageID, r.Latest.Number)
+	return changed > 0, err
 }
 
 func (db *DB) Record(ctx context.Context, tenant, id int64) (report.Record, error) {

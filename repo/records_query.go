@@ -3,7 +3,9 @@ package repo
 import (
 	"cmp"
 	"context"
+	"reflect"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/shopspring/decimal"
@@ -13,10 +15,16 @@ import (
 )
 
 func (db *DB) Records(ctx context.Context, tenant int64, q report.Query) ([]report.Record, error) {
-	from, where, id := db.selection(tenant, q)
-	order := keyset(where, q, id)
-	return all(ctx, db, recordRow, selectRecords+` FROM `+from+joinLatest+`WHERE `+where.String()+` ORDER BY `+order+` LIMIT ?`,
-		append(where.args, cmp.Or(q.Limit, report.PageSize))...)
+	load := func() ([]report.Record, error) {
+		from, where, id := db.selection(tenant, q)
+		order := keyset(where, q, id)
+		return all(ctx, db, recordRow, selectRecords+` FROM `+from+joinLatest+`WHERE `+where.String()+` ORDER BY `+order+` LIMIT ?`,
+			append(where.args, cmp.Or(q.Limit, report.PageSize))...)
+	}
+	if q.Key == "" || q.Kind == "" || !reflect.DeepEqual(q, report.Query{Kind: q.Kind, Key: q.Key}) {
+		return load()
+	}
+	return remembered(ctx, subject{tenant, q.Kind}, q.Key, func(r *report.Record) { r.Latest.Values = r.Values().Clone() }, load)
 }
 
 func (db *DB) CountRecords(ctx context.Context, tenant int64, q report.Query) (int, error) {
@@ -100,8 +108,7 @@ func (db *DB) selection(tenant int64, q report.Query) (from string, where *condi
 		where.add(`accepted_at < ? AND accepted_at <> 0`, q.AcceptedTo.AddDays(1).Time().UnixMilli())
 	}
 	if q.Childless {
-		where.add(`NOT EXISTS (SELECT 1 FROM records c WHERE c.tenant_id = r.tenant_id AND c.parent_id = r.id AND c.parent_id <> 0
-			AND c.state NOT IN ('discarded', 'cancelled'))`)
+		where.add(`childless AND parent_id = 0`)
 	}
 	// SQLite uses a partial index only where its condition is spelled out.
 	switch {
@@ -114,6 +121,9 @@ func (db *DB) selection(tenant int64, q report.Query) (from string, where *condi
 	}
 	if q.Sort == report.DueFirst {
 		where.add(`due <> ''`)
+	}
+	if q.Sort == report.LastAccepted {
+		where.add(`accepted_at <> 0`)
 	}
 	if covered, args := scopeCondition(q.Scopes); covered != "" {
 		where.add(covered, args...)
@@ -139,7 +149,9 @@ func scopeCondition(scopes account.Scopes) (string, []any) {
 
 // keyset adds the condition for the page after a cursor, and returns the ORDER BY clause.
 func keyset(where *conditions, q report.Query, id string) string {
-	column := map[report.Sort]string{report.DateDown: "date", report.DateUp: "date", report.DueFirst: "due", report.AmountTop: "amount"}[q.Sort]
+	column := map[report.Sort]string{
+		report.DateDown: "date", report.DateUp: "date", report.DueFirst: "due", report.AmountTop: "amount", report.LastAccepted: "accepted_at",
+	}[q.Sort]
 	beyond, direction := "<", " DESC"
 	if q.Sort == report.Oldest || q.Sort == report.DateUp || q.Sort == report.DueFirst {
 		beyond, direction = ">", ""
@@ -149,15 +161,23 @@ func keyset(where *conditions, q report.Query, id string) string {
 		return id + direction
 	}
 	if q.After.ID != 0 {
-		var value any = q.After.Value
-		if q.Sort == report.AmountTop {
-			amount := decimal.Zero
-			if !strings.ContainsAny(q.After.Value, "eE") { // an exponent from a URL could be enormous
-				amount, _ = decimal.NewFromString(q.After.Value)
-			}
-			value = scaled{&amount}
-		}
-		where.add(`(`+column+`, r.id) `+beyond+` (?, ?)`, value, q.After.ID)
+		where.add(`(`+column+`, r.id) `+beyond+` (?, ?)`, cursorValue(q), q.After.ID)
 	}
 	return column + direction + `, r.id` + direction
+}
+
+// cursorValue returns the cursor's value as its column has it. One that cannot be read is zero.
+func cursorValue(q report.Query) any {
+	switch q.Sort {
+	case report.AmountTop:
+		amount := decimal.Zero
+		if !strings.ContainsAny(q.After.Value, "eE") { // an exponent from a URL could be enormous
+			amount, _ = decimal.NewFromString(q.After.Value)
+		}
+		return scaled{&amount}
+	case report.LastAccepted:
+		at, _ := strconv.ParseInt(q.After.Value, 10, 64)
+		return at
+	}
+	return q.After.Value
 }

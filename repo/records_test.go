@@ -3,6 +3,7 @@ package repo
 import (
 	"context"
 	"fmt"
+	"maps"
 	"math/rand/v2"
 	"slices"
 	"strings"
@@ -33,6 +34,7 @@ func record(tenant int64, n int) report.Record {
 	if r.State != report.Accepted {
 		r.Due = r.Date.AddDays(42)
 	}
+	r.AcceptedAt = r.Date.Time()
 	return r
 }
 
@@ -90,13 +92,14 @@ func TestQueriesAgreeWithAModel(t *testing.T) {
 		},
 	}
 	orders := map[report.Sort]func(a, b report.Record) int{
-		report.Newest:    func(a, b report.Record) int { return int(b.ID - a.ID) },
-		report.Oldest:    func(a, b report.Record) int { return int(a.ID - b.ID) },
-		report.DateUp:    func(a, b report.Record) int { return b.Date.DaysUntil(a.Date)*1000 + int(a.ID-b.ID) },
-		report.AmountTop: func(a, b report.Record) int { return b.Amount.Cmp(a.Amount)*1000 + int(b.ID-a.ID) },
+		report.Newest:       func(a, b report.Record) int { return int(b.ID - a.ID) },
+		report.Oldest:       func(a, b report.Record) int { return int(a.ID - b.ID) },
+		report.DateUp:       func(a, b report.Record) int { return b.Date.DaysUntil(a.Date)*1000 + int(a.ID-b.ID) },
+		report.LastAccepted: func(a, b report.Record) int { return b.AcceptedAt.Compare(a.AcceptedAt)*1000 + int(b.ID-a.ID) },
+		report.AmountTop:    func(a, b report.Record) int { return b.Amount.Cmp(a.Amount)*1000 + int(b.ID-a.ID) },
 	}
 	for range 150 {
-		q := &report.Query{Kind: "a", Limit: 17, Sort: []report.Sort{report.Newest, report.Oldest, report.DateUp, report.AmountTop}[random.IntN(4)]}
+		q := &report.Query{Kind: "a", Limit: 17, Sort: slices.Sorted(maps.Keys(orders))[random.IntN(len(orders))]}
 		want := slices.DeleteFunc(slices.Clone(records), func(r report.Record) bool { return r.Kind != "a" })
 		for _, i := range random.Perm(len(filters))[:random.IntN(4)] {
 			keep := filters[i](q)

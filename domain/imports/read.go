@@ -20,6 +20,9 @@ func (w *worker) read(ctx context.Context) error {
 			return err
 		}
 	}
+	// A preview may be out of date in any case, so one batch of look-ups serves the whole file.
+	fresh := ctx
+	ctx = w.Reports.Store.Batch(ctx)
 	var batch []Row
 	flush := func() error {
 		rows := batch
@@ -69,7 +72,7 @@ func (w *worker) read(ctx context.Context) error {
 	for i := range w.imp.Findings {
 		w.imp.Findings[i].Severity = rule.Warning
 	}
-	if err := w.review(ctx); err != nil {
+	if err := w.review(fresh); err != nil {
 		return err
 	}
 	return w.enter(ctx, func(Tally) State {

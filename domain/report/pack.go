@@ -1,6 +1,7 @@
 package report
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -92,13 +93,8 @@ func (s *Service) packBatch(ctx context.Context, packer Packer, batch Batch) err
 				return err
 			}
 			for _, item := range p.Items {
-				r, err := s.unchanged(ctx, item.Record)
-				if err != nil {
-					return err
-				}
-				r.MessageID = m.ID
-				if err := s.Store.SaveState(ctx, r); err != nil {
-					return err
+				if attached, err := s.Store.Attach(ctx, item.Record, m.ID); err != nil || !attached {
+					return cmp.Or(err, errOvertaken)
 				}
 			}
 			if err := s.doubtAfterRestore(ctx, by, &m, p.Items); err != nil {

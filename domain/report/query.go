@@ -26,6 +26,8 @@ const (
 	DateUp    Sort = "date-up"
 	DueFirst  Sort = "due" // only records that have a deadline to meet
 	AmountTop Sort = "amount"
+	// LastAccepted has only records that were accepted, by when that first happened.
+	LastAccepted Sort = "accepted"
 )
 
 // Query selects records. Empty fields do not restrict it; discarded records are never found.
@@ -44,7 +46,7 @@ type Query struct {
 	DueFrom, DueBy civil.Date
 	// AcceptedFrom and AcceptedTo find records by the day on which they were first accepted.
 	AcceptedFrom, AcceptedTo civil.Date
-	// Childless finds records that are no other's parent.
+	// Childless finds records that have no parent, and no children but discarded and cancelled ones.
 	Childless bool
 	// Message finds the records that a message carried.
 	Message int64
@@ -67,7 +69,10 @@ type Cursor struct {
 
 // CursorAt returns a record's position in an order.
 func CursorAt(r Record, sort Sort) Cursor {
-	values := map[Sort]string{DateDown: string(r.Date), DateUp: string(r.Date), DueFirst: string(r.Due), AmountTop: r.Amount.String()}
+	values := map[Sort]string{
+		DateDown: string(r.Date), DateUp: string(r.Date), DueFirst: string(r.Due), AmountTop: r.Amount.String(),
+		LastAccepted: strconv.FormatInt(r.AcceptedAt.UnixMilli(), 10),
+	}
 	return Cursor{values[sort], r.ID}
 }
 

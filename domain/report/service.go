@@ -25,12 +25,16 @@ type Store interface {
 	// InTx runs fn in a transaction, after every other one of that tenant.
 	// The context carries the transaction, and a nested call joins it.
 	InTx(ctx context.Context, tenant int64, fn func(context.Context) error) error
+	// Batch returns a context in which look-ups that many records repeat are made once.
+	Batch(ctx context.Context) context.Context
 	Tenant(ctx context.Context, id int64) (account.Tenant, error)
 
 	// SaveRevision stores the latest revision and the index, and inserts the record if it has no ID.
 	SaveRevision(ctx context.Context, r *Record, once string) error
 	// SaveState stores all of a record but its revision and index.
 	SaveState(ctx context.Context, r Record) error
+	// Attach gives a record its open message, unless its state, message or revision is no longer r's.
+	Attach(ctx context.Context, r Record, message int64) (attached bool, err error)
 	RecordCreatedBy(ctx context.Context, tenant int64, once string) (Record, error)
 	Revisions(ctx context.Context, tenant, record int64) ([]Revision, error)
 	CountRecords(ctx context.Context, tenant int64, q Query) (int, error)

@@ -28,7 +28,9 @@ CREATE TABLE records (
     category          TEXT COLLATE "C" NOT NULL,
     category_name     TEXT COLLATE "C" NOT NULL,
     status            TEXT COLLATE "C" NOT NULL,
-    amount            BIGINT NOT NULL -- in hundred-thousandths
+    amount            BIGINT NOT NULL, -- in hundred-thousandths
+
+    childless         BOOLEAN NOT NULL DEFAULT TRUE
 );
 CREATE INDEX records_by_kind ON records (tenant_id, kind, id);
 CREATE INDEX records_by_state ON records (tenant_id, kind, state, id);
@@ -40,6 +42,8 @@ CREATE INDEX records_by_amount ON records (tenant_id, kind, amount, id);
 CREATE INDEX records_by_status ON records (tenant_id, kind, status, id) WHERE status <> '';
 CREATE INDEX records_unreported ON records (tenant_id, kind, id) WHERE state NOT IN ('accepted', 'cancelled', 'discarded');
 CREATE INDEX records_by_due ON records (tenant_id, kind, due, id) WHERE due <> '';
+CREATE INDEX records_by_acceptance ON records (tenant_id, kind, accepted_at, id) WHERE accepted_at <> 0;
+CREATE INDEX records_childless ON records (tenant_id, kind, status, id) WHERE childless AND parent_id = 0 AND status <> '';
 CREATE INDEX records_by_parent ON records (tenant_id, parent_id, id) WHERE parent_id <> 0;
 CREATE UNIQUE INDEX records_by_once ON records (tenant_id, once) WHERE once <> '';
 CREATE INDEX records_unpacked ON records (tenant_id, kind, id) WHERE state = 'queued' AND message_id = 0;
