@@ -177,6 +177,8 @@ type Notes struct {
 	Once string `json:",omitzero"`
 	// Lookup is set if the record needs one before it can be sent.
 	Lookup bool `json:",omitzero"`
+	// Submitted is set if the import left the record's content as it was, and submitted it.
+	Submitted bool `json:",omitzero"`
 	// Base is the revision that saving the row started from.
 	Base int `json:",omitzero"`
 	// Before is what master data held, which has no revisions to go back to.

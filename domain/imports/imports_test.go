@@ -148,6 +148,20 @@ func TestAnotherProcessGoesOnWhereOneWasKilled(t *testing.T) {
 	}
 }
 
+func TestAnImportInABackupEndsAsDrafts(t *testing.T) {
+	d := newDesk(t, demo.Waste)
+	batches, killed := 1, *d.Imports
+	killed.Store = dying{d.DB, &batches}
+	imp, err := killed.Run(t.Context(), d.by, "file", strings.NewReader(notes("1;10", "2;20")), imports.Options{Mode: imports.Submit})
+	if err == nil || imp.State != imports.Saving {
+		t.Fatalf("the import stopped %s: %v", imp.State, err)
+	}
+	d.Must(d.DB.MarkRestored(t.Context()))
+	d.Restart()
+	d.want(d.settled(imp, nil), "new:2")
+	d.count("ebsm", 2, report.Draft)
+}
+
 func TestPersonsGetTheirVbPKAndAreThenSent(t *testing.T) {
 	d := newDesk(t, demo.Grants)
 	const table = "FoerderfallId;LeistungsangebotID;Foerdergegenstand;Status;StatusDatum;Betrag;OkzLst;Vorname;Nachname;Geburtsdatum\n" +
@@ -163,6 +177,12 @@ func TestPersonsGetTheirVbPKAndAreThenSent(t *testing.T) {
 	d.want(d.run("", table), "unchanged:2")
 	withEmptyColumns := strings.NewReplacer("Geburtsdatum", "Geburtsdatum;recipient.vbpkTD;recipient.vbpkAS").Replace(table)
 	d.want(d.run("", withEmptyColumns), "unchanged:2")
+
+	notFound := d.want(d.run(imports.Drafts, strings.Replace(table, "P-2", "P-3", 1)), "new:1 unchanged:1")
+	d.Tell(demo.Grants, account.Clerk).Change(d.records("tdb-case")[2], "", map[string]string{"description": "von Hand"})
+	if undone := d.settled(d.Imports.Undo(t.Context(), d.by, notFound.ID)); undone.Kept != 1 || len(d.records("tdb-case")) != 3 {
+		t.Errorf("undoing took a person's edit for the look-up's, and kept %d", undone.Kept)
+	}
 }
 
 func TestXMLWithAPaymentBeforeItsCaseAndThenItsDeletion(t *testing.T) {
@@ -192,6 +212,12 @@ func TestPaymentsOfADraftWaitForAPersonAndCanBeUndone(t *testing.T) {
 	d.want(d.run("", strings.Replace(d.sample("auszahlungen.csv"), "Erste", "1.", 1)), "faulty:1 unchanged:2")
 	d.settled(d.Imports.Undo(t.Context(), d.by, imp.ID))
 	d.count("tdb-payment", 0)
+
+	d.run(imports.Drafts, d.sample("auszahlungen.csv"))
+	onlySubmitted := d.want(d.run(imports.Submit, d.sample("auszahlungen.csv")), "unchanged:3")
+	d.count("tdb-payment", 3, report.Queued)
+	d.settled(d.Imports.Undo(t.Context(), d.by, onlySubmitted.ID))
+	d.count("tdb-payment", 3, report.Draft)
 }
 
 func TestAnImportHasItsUsersRights(t *testing.T) {
