@@ -16,10 +16,12 @@ import (
 	"meldeportal/cmd/portal/demo"
 	"meldeportal/domain/account"
 	"meldeportal/domain/ebsm"
+	"meldeportal/domain/report"
+	"meldeportal/domain/tdb"
 )
 
 var (
-	records = flag.Int("records", 1_000_000, "the records in the large installation")
+	records = flag.Int("records", 1_000_000, "the notes of the large tenant")
 	only    = flag.String("only", "pages,files,load", "the parts to run")
 	verbose = flag.Bool("pages", false, "print every page, not just the worst of its group")
 )
@@ -37,9 +39,10 @@ type site struct {
 	clerks map[string]*apptest.Browser
 }
 
-// install builds what "portal demo --records" does, and fifty small tenants.
+// install builds what "portal demo --records" does for n notes, the same open work at any size, and fifty small tenants.
 func install(b *testing.B, binary string, n int) site {
-	p := apptest.New(b, apptest.OnSQLite, func(o *demo.Options) { o.Records = n })
+	p := apptest.New(b, apptest.OnSQLite, func(o *demo.Options) { o.Records = n + n/4 })
+	openWork(p)
 	clerk := p.As(demo.Waste, account.Clerk)
 	user, err := p.DB.User(b.Context(), clerk.UserID)
 	p.Must(err)
@@ -54,6 +57,24 @@ func install(b *testing.B, binary string, n int) site {
 	}
 	cluster := p.Deploy(binary, 1)
 	return site{Cluster: cluster, portal: cluster.Portals[0], clerks: map[string]*apptest.Browser{}}
+}
+
+// openWork adds a page of drafts of each kind that are overdue, and one that are nearly due.
+// Without them, the small installation's lists of those would be quicker just for having fewer rows.
+func openWork(p *apptest.Portal) {
+	const first, page = 900_000, report.PageSize + 5
+	waste, grants := p.Tell(demo.Waste, account.Clerk), p.Tell(demo.Grants, account.Clerk)
+	for _, enter := range []func(n int, day string) report.Record{
+		func(n int, day string) report.Record { return waste.Enter(ebsm.KindName, demo.Note(n, day)) },
+		func(n int, day string) report.Record { return grants.Enter(tdb.CaseKind, demo.Case(first+n, day)) },
+		func(n int, day string) report.Record { return grants.Enter(tdb.PaymentKind, demo.Payment(first+n, first, day)) },
+	} {
+		today := p.Clock.Today()
+		dueToday := today.AddDays(-today.DaysUntil(enter(0, string(today)).Due))
+		for n := range 2 * page {
+			enter(1+n, string(dueToday.AddDays(n/page*4-2)))
+		}
+	}
 }
 
 func (s site) clerk(b *testing.B, tenant string) *apptest.Browser {
@@ -73,7 +94,7 @@ func BenchmarkGoals(b *testing.B) {
 	small, large := install(b, binary, smallRecords), install(b, binary, *records)
 	info, _ := os.Stat(large.Config.DatabaseFile())
 	fmt.Printf("\n%d cores, %s; %d records take %d MB\n\n| Work | Figure | Baseline | Ratio | Goal | |\n|---|---|---|---|---|---|\n",
-		runtime.NumCPU(), runtime.Version(), *records, info.Size()>>20)
+		runtime.NumCPU(), runtime.Version(), *records+*records/4, info.Size()>>20)
 	idle, _ := large.portal.Memory()
 	limit("Memory when idle", idle, 60, "MB")
 	if strings.Contains(*only, "pages") {

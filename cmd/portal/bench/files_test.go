@@ -166,7 +166,7 @@ func bareInserts(b *testing.B, s site, rows int, row func(int) map[string]string
 
 func export(b *testing.B, s site) {
 	var size int64
-	took := timed(func() { size = s.get(b, "/t/waste/tables/ebsm/csv") })
+	took := timed(func() { size = s.get(b, "/t/waste/tables/ebsm/xlsx") })
 	_, peak := s.portal.Memory()
-	limit(fmt.Sprintf("Peak memory after exporting %d notes (%d MB in %s)", *records-*records/5, size>>20, short(took)), peak, 256, "MB")
+	limit(fmt.Sprintf("Peak memory after exporting %d notes as XLSX (%d MB in %s)", *records, size>>20, short(took)), peak, 256, "MB")
 }

@@ -100,7 +100,7 @@ func pages(b *testing.B, small, large site) {
 		"", "sort=date", "sort=date-up", "sort=due", "sort=amount", "state=draft", "state=accepted", "state=rejected", "state=unreported",
 		"due=overdue", "due=soon", "due=open", fmt.Sprintf("from=%s&to=%s", today.AddDays(-400), today.AddDays(-100)),
 	}
-	reported := fmt.Sprintf("reportedFrom=%s", today.AddDays(-1))
+	reported := fmt.Sprintf("reportedFrom=%s&reportedTo=%s", today.AddDays(-200), today.AddDays(-100))
 	for _, list := range []struct {
 		name, path string
 		filters    []string

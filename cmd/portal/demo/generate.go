@@ -9,6 +9,7 @@ import (
 
 	"meldeportal/domain/account"
 	"meldeportal/domain/checkdigit"
+	"meldeportal/domain/civil"
 	"meldeportal/domain/ebsm"
 	"meldeportal/domain/field"
 	"meldeportal/domain/report"
@@ -71,7 +72,7 @@ func (s *Story) GenerateNotes(n int) {
 		}
 		v.Set("number.serial", strconv.Itoa(serials[day[:4]]))
 		serials[day[:4]]++
-		s.store(ebsm.KindName, v, i > n-n/20 && i%4 == 0)
+		s.store(ebsm.KindName, v, day, i > n-n/20 && i%4 == 0)
 	})
 }
 
@@ -99,7 +100,7 @@ func (s *Story) generateGrants(n int) {
 		} {
 			v.Set(path, texts[path])
 		}
-		s.store(kind, v, draft)
+		s.store(kind, v, day, draft)
 	})
 }
 
@@ -111,7 +112,7 @@ func (s *Story) inBulk(n int, each func(i int)) {
 	for from := 0; from < n; from += perTransaction {
 		s.Do(func() error {
 			return s.demo.DB.InTx(outer, s.By.Tenant.ID, func(ctx context.Context) error {
-				s.ctx = ctx
+				s.ctx = s.demo.DB.Batch(ctx)
 				for i := from; i < min(n, from+perTransaction) && s.Err == nil; i++ {
 					each(i)
 				}
@@ -121,14 +122,14 @@ func (s *Story) inBulk(n int, each func(i int)) {
 	}
 }
 
-// store adds a draft, or a record that counts as reported before the portal was in use.
-func (s *Story) store(kind string, v field.Values, draft bool) (r report.Record) {
+// store adds a draft, or a record that counts as reported on its day, before the portal was in use.
+func (s *Story) store(kind string, v field.Values, day string, draft bool) (r report.Record) {
 	s.Do(func() (err error) {
 		if draft {
 			r, err = s.demo.Reports.Save(s.ctx, s.By, report.Edit{Kind: kind, Values: v})
 			return err
 		}
-		r = report.Record{Tenant: s.By.Tenant.ID, Kind: kind, AcceptedAt: s.demo.Clock()}
+		r = report.Record{Tenant: s.By.Tenant.ID, Kind: kind, AcceptedAt: civil.Date(day).Time()}
 		return s.demo.Reports.Adopt(s.ctx, s.By, &r, v, "")
 	})
 	return r
