@@ -16,20 +16,20 @@ func (x *Index) Add(text string, names ...string) {
 	item := len(x.texts)
 	x.texts = append(x.texts, Fold(text))
 	for _, name := range names {
-		folded := Fold(name)
-		if items := x.exact[folded]; folded != "" && (len(items) == 0 || items[len(items)-1] != item) {
-			x.exact[folded] = append(items, item)
+		key := nameKey(name)
+		if items := x.exact[key]; key != "" && (len(items) == 0 || items[len(items)-1] != item) {
+			x.exact[key] = append(items, item)
 		}
 	}
 }
 
 // Exact returns the positions of the items that text names. The caller must not change them.
 func (x *Index) Exact(text string) []int {
-	// A code is its own folding, and large files have little else.
+	// A code is its own key, and large files have little else.
 	if items, ok := x.exact[text]; ok {
 		return items
 	}
-	return x.exact[Fold(text)]
+	return x.exact[nameKey(text)]
 }
 
 // Partial returns the positions of the items that have all of text's words but are not Exact.
