@@ -179,7 +179,7 @@ func (c *compiler) addAttributes(t *Type, body *node) {
 
 // particle returns nil for what can never occur.
 func (c *compiler) particle(n *node) (p *Particle) {
-	if c.spend(1); n == nil || c.err != nil || n.attr("maxOccurs") == "0" {
+	if c.spend(1); n == nil || c.err != nil || occurs(n.attr("maxOccurs")) == 0 {
 		return nil
 	}
 	switch n.name.Local {
