@@ -55,6 +55,13 @@ func Denied() error {
 		"You are not allowed to do this. Your administrator can grant the right."))
 }
 
+// FileTooLarge is the error for a file of records beyond a limit in bytes.
+func FileTooLarge(limit int) error {
+	return New(TooLarge, i18n.T(
+		"Die Datei ist größer als %d MB. Bitte teilen Sie sie auf.",
+		"The file is larger than %d MB. Please split it.").With(limit>>20))
+}
+
 // From returns the Error in err's chain, or an Internal one that reveals nothing.
 func From(err error) *Error {
 	if e, ok := errors.AsType[*Error](err); ok {

@@ -181,7 +181,9 @@ func TestEveryXMLAsProgramsSaveIt(t *testing.T) {
 		sameAsClean(t, sample, map[string]string{
 			"BOM": "\ufeff" + clean, "UTF-16": encode(unicode.UTF16(unicode.BigEndian, unicode.UseBOM), declared("UTF-16")),
 			"Latin-1": encode(charmap.ISO8859_1, declared("ISO-8859-1")), "CRLF": strings.ReplaceAll(clean, "\n", "\r\n"),
-			"prefixes": strings.Replace(prefixed, " xmlns", ` xmlns:q="urn:q" xmlns`, 1),
+			"UTF-16LE, no mark": encode(unicode.UTF16(unicode.LittleEndian, unicode.IgnoreBOM), declared("UTF-16")),
+			"UTF-16BE, no mark": encode(unicode.UTF16(unicode.BigEndian, unicode.IgnoreBOM), declared("UTF-16BE")),
+			"prefixes":          strings.Replace(prefixed, " xmlns", ` xmlns:q="urn:q" xmlns`, 1),
 		})
 	}
 }

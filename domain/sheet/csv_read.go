@@ -10,10 +10,9 @@ import (
 	"unicode/utf8"
 
 	"golang.org/x/text/encoding/charmap"
-	"golang.org/x/text/encoding/unicode"
-	"golang.org/x/text/transform"
 
 	"meldeportal/domain/i18n"
+	"meldeportal/domain/xmltext"
 )
 
 var (
@@ -27,16 +26,8 @@ var (
 
 // Unicode returns a file's text without a byte-order mark, and in UTF-8 if it was in UTF-16.
 func Unicode(f File) io.Reader {
-	head := make([]byte, 4)
-	n, _ := f.ReadAt(head, 0) // a failure shows again when the text is read
-	var unmarked transform.Transformer = transform.Nop
-	switch {
-	case n == len(head) && head[1] == 0 && head[3] == 0:
-		unmarked = unicode.UTF16(unicode.LittleEndian, unicode.IgnoreBOM).NewDecoder()
-	case n == len(head) && head[0] == 0 && head[2] == 0:
-		unmarked = unicode.UTF16(unicode.BigEndian, unicode.IgnoreBOM).NewDecoder()
-	}
-	return transform.NewReader(io.NewSectionReader(f, 0, f.Size()), unicode.BOMOverride(unmarked))
+	text, _ := xmltext.Unicode(io.NewSectionReader(f, 0, f.Size()))
+	return text
 }
 
 func openCSV(f File) ([]Sheet, error) {

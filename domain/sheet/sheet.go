@@ -173,10 +173,7 @@ func Tidy(text string) string {
 }
 
 // TooLarge is the error for a file beyond MaxBytes.
-func TooLarge() error {
-	return fault.New(fault.TooLarge, i18n.T("Die Datei ist größer als %d MB. Bitte teilen Sie sie auf.",
-		"The file is larger than %d MB. Please split it.").With(MaxBytes>>20))
-}
+func TooLarge() error { return fault.FileTooLarge(MaxBytes) }
 
 // TooManyRows is the error for a file beyond MaxRows.
 func TooManyRows() error {

@@ -27,7 +27,7 @@ type Reader struct {
 	rooted  bool
 }
 
-// NewReader reads r in the encoding that its byte-order mark or declaration names.
+// NewReader reads r in the encoding that its first bytes or its declaration tell.
 func NewReader(r io.Reader) *Reader {
 	return &Reader{decoder: xmltext.NewDecoder(&limited{r: r, left: MaxBytes})}
 }
@@ -139,12 +139,6 @@ func (r *Reader) refuse(cause i18n.Text) error {
 	return fault.New(fault.Invalid, i18n.T("Die Datei ist nicht lesbar. Zeile %d: %s.", "The file cannot be read. Line %d: %s.").With(line, cause))
 }
 
-// TooLarge is the error for a file beyond MaxBytes.
-func TooLarge() error {
-	return fault.New(fault.TooLarge, i18n.T("Die Datei ist größer als %d MB. Bitte teilen Sie sie auf.",
-		"The file is larger than %d MB. Please split it.").With(MaxBytes>>20))
-}
-
 // limited fails past the limit, where io.LimitReader would look like a cut-off file.
 type limited struct {
 	r    io.Reader
@@ -154,7 +148,7 @@ type limited struct {
 func (l *limited) Read(p []byte) (int, error) {
 	n, err := l.r.Read(p)
 	if l.left -= int64(n); l.left < 0 {
-		return 0, TooLarge()
+		return 0, fault.FileTooLarge(MaxBytes)
 	}
 	return n, err
 }
