@@ -67,17 +67,25 @@ func (Text) Show(v Value, _ i18n.Lang) string { return v.Text }
 // Digits is a number that names something, such as a GLN, and so keeps its length.
 type Digits struct{ Length int }
 
-var scientific = regexp.MustCompile(`^\d[.,]\d+[eE]\+\d+$`)
+var scientific = regexp.MustCompile(`^\d([.,]\d+)?[eE]\+\d\d+$`)
+
+// CutShort objects to a long number that a spreadsheet has rounded, such as 9,00839E+12, and to nothing else.
+func CutShort(text string) i18n.Text {
+	if !scientific.MatchString(text) {
+		return i18n.Text{}
+	}
+	return i18n.T(
+		"„%s“ wurde von der Tabellenkalkulation gekürzt, die letzten Ziffern sind verloren. Formatieren Sie die Spalte als Text und tragen Sie die Nummer neu ein.",
+		"“%s” was cut short by the spreadsheet and its last digits are lost. Format the column as text and enter the number again.").With(Excerpt(text))
+}
 
 // Parse drops the spaces that group a long number.
 func (d Digits) Parse(text string, _ Notation) (string, i18n.Text) {
 	digits := strings.Join(strings.Fields(text), "")
-	switch {
-	case scientific.MatchString(digits):
-		return "", i18n.T(
-			"„%s“ wurde von der Tabellenkalkulation gekürzt, die letzten Ziffern sind verloren. Formatieren Sie die Spalte als Text und tragen Sie die Nummer neu ein.",
-			"“%s” was cut short by the spreadsheet and its last digits are lost. Format the column as text and enter the number again.").With(text)
-	case len(digits) != d.Length || !checkdigit.Digits(digits):
+	if problem := CutShort(digits); !problem.IsZero() {
+		return "", problem
+	}
+	if len(digits) != d.Length || !checkdigit.Digits(digits) {
 		return "", i18n.T(
 			"„%s“ ist keine Nummer mit %d Ziffern. Bitte prüfen Sie die Eingabe.",
 			"“%s” is not a number of %d digits. Please check it.").With(Excerpt(text), d.Length)

@@ -91,7 +91,9 @@ func (h headings) path(heading string, taken map[string]bool) string {
 func (h headings) columns(titles []string, remembered map[string]string) (columns []Column, matched int) {
 	taken := map[string]bool{}
 	for _, title := range titles {
-		path, known := remembered[HeadingKey(title)]
+		// A choice is remembered under what the column keeps of its heading.
+		heading := field.Excerpt(title)
+		path, known := remembered[HeadingKey(heading)]
 		_, _, pattern := field.SplitRow(path)
 		if _, exists := h.maxRows[pattern]; !known || path != "" && !exists {
 			path, known = h.path(title, taken), false
@@ -102,7 +104,7 @@ func (h headings) columns(titles []string, remembered map[string]string) (column
 		if path != "" && !taken[path] {
 			taken[path], matched = true, matched+1
 		}
-		columns = append(columns, Column{Heading: field.Excerpt(title), Path: path, Unknown: path == "" && !known})
+		columns = append(columns, Column{Heading: heading, Path: path, Unknown: path == "" && !known})
 	}
 	return columns, matched
 }

@@ -51,6 +51,8 @@ type Layout struct {
 
 	// Records is how many rows are records, and Totals the last row that was left out as a sum.
 	Records, Totals int
+	// Units is the last row that was left out as one of units.
+	Units int
 }
 
 // Column is one column of a table.

@@ -1,6 +1,7 @@
 package intake
 
 import (
+	"cmp"
 	"context"
 	"maps"
 	"regexp"
@@ -80,7 +81,6 @@ func (item *Item) parse(ctx context.Context, parser field.Parser, texts map[stri
 }
 
 var (
-	cutShort = regexp.MustCompile(`^\d([.,]\d+)?[eE]\+\d\d+$`)
 	// A number that names something, as programs write it that took it for a quantity.
 	wholeFloat = regexp.MustCompile(`^(\d+)[.,]00?$`)
 	dressedUp  = regexp.MustCompile(`^'?(\d+|\d{1,3}(?:[., ]\d{3}){2,})(?:[.,]00?)?$`)
@@ -115,7 +115,7 @@ func (t *table) parse(ctx context.Context, parser field.Parser, row sheet.Row, i
 				"Zwei Spalten gehören zu diesem Feld und widersprechen einander: „%s“ und „%s“. Leeren Sie eine.",
 				"Two columns belong to this field and disagree: “%s” and “%s”. Empty one of them.").With(field.Excerpt(other), field.Excerpt(text)))
 		}
-		if problem := lostContent(cell); !problem.IsZero() {
+		if problem := cmp.Or(lostContent(cell), t.otherUnit(i)); !problem.IsZero() {
 			lost[c.Path] = field.Value{Text: cell.Text, Problem: problem}
 		}
 		if cell.Type == sheet.Number {
@@ -133,16 +133,11 @@ func (t *table) parse(ctx context.Context, parser field.Parser, row sheet.Row, i
 
 // lostContent says why a cell no longer holds what was meant. A field for free text would take it as it is.
 func lostContent(cell sheet.Cell) i18n.Text {
-	switch {
-	case cell.Type == sheet.Broken || sheet.IsError(cell.Text):
+	if cell.Type == sheet.Broken || sheet.IsError(cell.Text) {
 		return i18n.T("Die Formel hat kein Ergebnis (%s). Berichtigen Sie sie und speichern Sie die Datei in der Tabellenkalkulation neu.",
 			"The formula has no result (%s). Correct it, and save the file again in the spreadsheet.").With(cell.Text)
-	case cutShort.MatchString(cell.Text):
-		return i18n.T(
-			"„%s“ wurde von der Tabellenkalkulation gekürzt, die letzten Ziffern sind verloren. Formatieren Sie die Spalte als Text und tragen Sie die Nummer neu ein.",
-			"“%s” was cut short by the spreadsheet and its last digits are lost. Format the column as text and enter the number again.").With(cell.Text)
 	}
-	return i18n.Text{}
+	return field.CutShort(cell.Text)
 }
 
 // plain takes off what a program has added to the text in a column.

@@ -21,6 +21,8 @@ type table struct {
 	schema *field.Schema
 	// types has each column's, and nil for one that is left out.
 	types []field.Type
+	// units is the row of units that holds for the record at hand, if there is one.
+	units sheet.Row
 }
 
 func (r *Reader) table(f sheet.File, l Layout) (*table, error) {
@@ -40,25 +42,29 @@ func (r *Reader) table(f sheet.File, l Layout) (*table, error) {
 	return t, nil
 }
 
-// records yields the rows that are records, and notes a row of totals in the layout.
+// records yields the rows that are records, and notes rows of units and totals in the layout.
 func (t *table) records() iter.Seq2[sheet.Row, error] {
 	return func(yield func(sheet.Row, error) bool) {
 		// A row of nothing but amounts is a sum if it is the last, and else a record with gaps.
 		var held sheet.Row
-		started := false
+		started, headed := false, true
 		for row, err := range t.sheet.Rows() {
 			if err != nil {
 				yield(row, err)
 				return
 			}
 			if row.Number <= t.Header || t.repeatsHeadings(row) {
+				headed = true
 				continue
 			}
 			if held.Number != 0 && !yield(held, nil) {
 				return
 			}
-			held = sheet.Row{}
+			units := headed && t.looksLikeUnits(row)
+			held, headed = sheet.Row{}, false
 			switch labelled, amounts := t.looksLikeTotals(row); {
+			case units:
+				t.Units, t.units = row.Number, row
 			case labelled:
 				t.Totals = row.Number
 			case amounts && started:
@@ -74,7 +80,7 @@ func (t *table) records() iter.Seq2[sheet.Row, error] {
 }
 
 func (t *table) repeatsHeadings(row sheet.Row) bool {
-	return slices.EqualFunc(row.Cells, t.Columns, func(cell sheet.Cell, c Column) bool { return cell.Text == c.Heading })
+	return slices.EqualFunc(row.Cells, t.Columns, func(cell sheet.Cell, c Column) bool { return field.Excerpt(cell.Text) == c.Heading })
 }
 
 var totalsLabel = regexp.MustCompile(`^(?i:(zwischen|gesamt|end|grand |sub)?(summen?|totals?|sum)|gesamt(ergebnis|betrag|menge)?|ergebnis|insgesamt|[Σ∑])(:|\s|$)`)
@@ -126,7 +132,7 @@ func (r *Reader) Survey(ctx context.Context, f sheet.File, l Layout) (Layout, er
 	if l.XML {
 		return l, nil
 	}
-	l.Columns, l.Records, l.Totals = slices.Clone(l.Columns), 0, 0
+	l.Columns, l.Records, l.Totals, l.Units = slices.Clone(l.Columns), 0, 0, 0
 	t, err := r.table(f, l)
 	if err != nil {
 		return l, err
