@@ -1,6 +1,7 @@
 package account
 
 import (
+	"cmp"
 	"context"
 	"net/mail"
 	"slices"
@@ -120,15 +121,15 @@ func (s *Service) Accept(ctx context.Context, token, password string, c Client) 
 	if err != nil {
 		return Ticket{}, err
 	}
-	user := User{Email: l.Email, Name: l.Name}
-	if user.PasswordHash, err = s.Hasher.Hash(ctx, password); err != nil {
-		return Ticket{}, err
-	}
-	if _, err := s.Store.UserByEmail(ctx, l.Email); !fault.Is(err, fault.NotFound) {
+	hash, unfit := s.Hasher.Hash(ctx, password)
+	user := User{Email: l.Email, Name: l.Name, PasswordHash: hash}
+	// A password that may not be chosen can still be an account's own. It is
+	// tried in any case, so that its refusal does not tell whether there is one.
+	if _, err := s.Store.UserByEmail(ctx, l.Email); unfit != nil || !fault.Is(err, fault.NotFound) {
 		if user, err = s.checkPassword(ctx, l.Email, password, c); fault.Is(err, fault.Unauthenticated) {
-			return Ticket{}, fault.At("password", i18n.T(
+			return Ticket{}, cmp.Or(unfit, fault.At("password", i18n.T(
 				"Mit diesem Passwort lässt sich die Einladung nicht annehmen. Wer schon ein Konto hat, verwendet dessen Passwort.",
-				"The invitation cannot be accepted with this password. Whoever has an account already uses its password."))
+				"The invitation cannot be accepted with this password. Whoever has an account already uses its password.")))
 		} else if err != nil {
 			return Ticket{}, err
 		}
