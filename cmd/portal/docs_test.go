@@ -7,7 +7,6 @@ import (
 	"os"
 	"path/filepath"
 	"regexp"
-	"slices"
 	"strings"
 	"testing"
 
@@ -61,7 +60,11 @@ func TestDocsListEveryRule(t *testing.T) {
 	}
 	section("Partners and sites", directory.Rules()...)
 	section("Code lists", codelist.Rules()...)
-	section("Files", slices.Concat(intake.RulesOf("ebsm").All(), intake.RulesOf("tdb").All())...)
+	var files []rule.Rule
+	for _, format := range a.Formats {
+		files = append(files, intake.RulesOf(format.Name).All()...)
+	}
+	section("Files", files...)
 	schemas := []rule.Rule{soap.Unvalidated()}
 	for _, spec := range a.Contracts.Specs() {
 		schemas = append(schemas, spec.Rules()...)

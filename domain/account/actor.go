@@ -89,6 +89,15 @@ func (m Membership) Actor() Actor {
 	}
 }
 
+// ActorAs returns the member under another name and with at most a role, for what acts on their behalf.
+func (m Membership) ActorAs(name string, most Role) Actor {
+	a := m.Actor()
+	if a.Name = name; m.Role.Includes(most) {
+		a.Role = most
+	}
+	return a
+}
+
 // Actor is who does something, in which tenant and with which rights.
 type Actor struct {
 	Tenant Tenant

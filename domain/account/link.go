@@ -39,7 +39,7 @@ type Handover struct {
 // issue stores a link in the place of earlier ones of its kind.
 func (s *Service) issue(ctx context.Context, l Link, validity time.Duration) (Handover, error) {
 	var token string
-	token, l.ID = NewToken()
+	token, l.ID = newToken()
 	l.ExpiresAt = s.Clock().Add(validity)
 	if l.Email != "" {
 		if err := s.Store.DeleteLinks(ctx, l.Purpose, l.Email, l.Tenant); err != nil {
@@ -50,7 +50,7 @@ func (s *Service) issue(ctx context.Context, l Link, validity time.Duration) (Ha
 }
 
 func (s *Service) link(ctx context.Context, purpose, token string) (Link, error) {
-	l, err := s.Store.Link(ctx, Digest(token))
+	l, err := s.Store.Link(ctx, digest(token))
 	if err != nil && !fault.Is(err, fault.NotFound) {
 		return Link{}, err
 	}

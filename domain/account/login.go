@@ -81,7 +81,7 @@ func (s *Service) checkPassword(ctx context.Context, email, password string, c C
 	return user, s.Store.ForgetAttempts(ctx, c.key("login"), now, now)
 }
 
-func accountKey(email string) string { return Digest("account " + email) }
+func accountKey(email string) string { return digest("account " + email) }
 
 // key counts an IPv6 network as one client, who has all of its addresses to choose from.
 func (c Client) key(activity string) string {
@@ -89,7 +89,7 @@ func (c Client) key(activity string) string {
 	if addr, err := netip.ParseAddr(address); err == nil && addr.Unmap().Is6() {
 		address = netip.PrefixFrom(addr, 64).Masked().String()
 	}
-	return Digest(activity + " from " + address)
+	return digest(activity + " from " + address)
 }
 
 func (s *Service) throttle(ctx context.Context, key string, limit int, now time.Time) error {

@@ -56,7 +56,7 @@ func (s *Service) AskForReset(ctx context.Context, email string, c Client) error
 	if err := s.throttle(ctx, c.key("reset"), attemptsPerAddress, s.Clock()); err != nil {
 		return err
 	}
-	if err := s.throttle(ctx, Digest("reset "+email), resetsPerAccount, s.Clock()); err != nil {
+	if err := s.throttle(ctx, digest("reset "+email), resetsPerAccount, s.Clock()); err != nil {
 		return err
 	}
 	user, err := s.Store.UserByEmail(ctx, email)

@@ -3,8 +3,6 @@ package account
 import (
 	"context"
 	"crypto/rand"
-	"crypto/sha256"
-	"encoding/hex"
 	"log/slog"
 	"time"
 
@@ -147,14 +145,11 @@ func (s *Service) changeUser(ctx context.Context, by Actor, id int64, action str
 // self is a user acting on their own account.
 func (u User) self() Actor { return Actor{UserID: u.ID, Name: u.Name} }
 
-// NewToken returns a random secret, and the digest under which it is stored.
-func NewToken() (token, id string) {
+// newToken returns a random secret, and the digest under which it is stored.
+func newToken() (token, id string) {
 	token = rand.Text()
-	return token, Digest(token)
+	return token, digest(token)
 }
 
-// Digest hides a token or an address, so that the database reveals neither.
-func Digest(secret string) string {
-	sum := sha256.Sum256([]byte(secret))
-	return hex.EncodeToString(sum[:])
-}
+// digest hides a token or an address, so that the database reveals neither.
+func digest(secret string) string { return audit.Sum([]byte(secret)) }

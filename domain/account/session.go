@@ -45,7 +45,7 @@ func (s Session) live(now time.Time) bool {
 
 func (s *Service) startSession(ctx context.Context, session Session) (token string, err error) {
 	const longestAgent = 300
-	token, session.ID = NewToken()
+	token, session.ID = newToken()
 	session.CreatedAt, session.SeenAt = s.Clock(), s.Clock()
 	session.Agent = storable(session.Agent[:min(len(session.Agent), longestAgent)])
 	if !session.Pending {
@@ -69,7 +69,7 @@ func expired() error {
 // a person made, postpones the idle expiry.
 func (s *Service) Resume(ctx context.Context, token string, active bool) (Visitor, error) {
 	now := s.Clock()
-	session, err := s.Store.Session(ctx, Digest(token))
+	session, err := s.Store.Session(ctx, digest(token))
 	if err != nil && !fault.Is(err, fault.NotFound) {
 		return Visitor{}, err
 	}

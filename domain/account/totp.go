@@ -29,7 +29,7 @@ func TOTPAddress(u User, secret string) string {
 
 func totpPurpose(user int64) string { return fmt.Sprint("totp/", user) }
 
-func codeKey(user int64) string { return Digest(fmt.Sprint("code ", user)) }
+func codeKey(user int64) string { return digest(fmt.Sprint("code ", user)) }
 
 func wrongCode() error {
 	return fault.At("code", i18n.T(
@@ -43,7 +43,7 @@ func (s *Service) EnableTOTP(ctx context.Context, v Visitor, secret, code string
 	var digests []string
 	for range recoveryCodes {
 		plain := rand.Text()[:24] // 120 bits, so that a fast digest is enough
-		digests, codes = append(digests, Digest(plain)), append(codes, Grouped(plain))
+		digests, codes = append(digests, digest(plain)), append(codes, Grouped(plain))
 	}
 	return codes, s.changeUser(ctx, v.User.self(), v.User.ID, "totp.enabled", func(ctx context.Context, u *User) error {
 		if ok, err := s.useTOTP(ctx, u.ID, secret, normalCode(code)); err != nil {
@@ -100,7 +100,7 @@ func (s *Service) RecoveryCodesLeft(ctx context.Context, u User) (int, error) {
 
 // FinishLogin trades a Ticket's token and a code, from the app or for recovery, for a session's token.
 func (s *Service) FinishLogin(ctx context.Context, token, code string) (string, error) {
-	session, err := s.Store.Session(ctx, Digest(token))
+	session, err := s.Store.Session(ctx, digest(token))
 	if err != nil && !fault.Is(err, fault.NotFound) {
 		return "", err
 	}
@@ -128,7 +128,7 @@ func (s *Service) FinishLogin(ctx context.Context, token, code string) (string, 
 }
 
 func (s *Service) useCode(ctx context.Context, user int64, code string) (bool, error) {
-	if used, err := s.Store.UseRecoveryCode(ctx, user, Digest(code)); used || err != nil {
+	if used, err := s.Store.UseRecoveryCode(ctx, user, digest(code)); used || err != nil {
 		return used, err
 	}
 	sealed, err := s.Store.Secret(ctx, totpPurpose(user))

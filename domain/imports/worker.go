@@ -123,10 +123,7 @@ func (w *worker) identify(ctx context.Context) error {
 	if fault.Is(err, fault.NotFound) || err == nil && (m.Disabled || !m.Role.Includes(account.Clerk)) {
 		return fault.New(fault.Forbidden, i18n.T("%s darf nicht mehr importieren.", "%s may no longer import.").With(w.imp.By.Name))
 	}
-	w.by = m.Actor()
-	if w.by.Name = w.imp.By.Name; m.Role.Includes(w.imp.By.Role) {
-		w.by.Role = w.imp.By.Role
-	}
+	w.by = m.ActorAs(w.imp.By.Name, w.imp.By.Role)
 	return err
 }
 

@@ -4,6 +4,7 @@ package token
 import (
 	"context"
 	"crypto/rand"
+	"log/slog"
 	"time"
 
 	"meldeportal/domain/account"
@@ -67,6 +68,7 @@ type Service struct {
 	Store Store
 	Trail *audit.Trail
 	Clock civil.Clock
+	Log   *slog.Logger
 }
 
 // Roles returns those that a token can have. The API has nothing for administrators.
@@ -142,15 +144,16 @@ func (s *Service) Admit(ctx context.Context, secret string) (Token, account.Acto
 	if fault.Is(err, fault.NotFound) || err == nil && m.Disabled {
 		return refuse(i18n.T("Wer das Token erstellt hat, hat keinen Zugang mehr.", "The token's maker no longer has access."))
 	}
-	by := m.Actor()
-	if by.Name += " (API: " + t.Name + ")"; m.Role.Includes(t.Role) {
-		by.Role = t.Role
+	if err != nil {
+		return t, account.Actor{}, err
 	}
-	// Noting more than the day of a use would make each read wait for the writer.
-	if now := s.Clock(); err == nil && civil.DateOf(t.UsedAt) != civil.DateOf(now) {
-		err = s.Store.TouchToken(ctx, t, now)
+	// Only the day of a use is noted: a read should neither queue for the writer nor fail on a full disk.
+	if now := s.Clock(); civil.DateOf(t.UsedAt) != civil.DateOf(now) {
+		if err := s.Store.TouchToken(ctx, t, now); err != nil && ctx.Err() == nil {
+			s.Log.WarnContext(ctx, "a token's use was not noted", "error", err)
+		}
 	}
-	return t, by, err
+	return t, m.ActorAs(m.User.Name+" (API: "+t.Name+")", t.Role), nil
 }
 
 // Once runs a request in a transaction, which also stores its answer under the

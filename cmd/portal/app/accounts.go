@@ -18,6 +18,11 @@ import (
 	"meldeportal/handlers/site"
 )
 
+type accountParts struct {
+	mail   *mail.Sender
+	hasher *account.Hasher
+}
+
 // openVault gets ready what can fail before the wiring: mail, the refused passwords and the key.
 func (a *App) openVault(ctx context.Context) (err error) {
 	if a.SMTP != "" {

@@ -1,5 +1,5 @@
 // Package app wires the portal's parts together. Each interface has one file
-// here, and one line in wire.
+// here, a line in wire, and its parts in App.
 package app
 
 import (
@@ -17,6 +17,7 @@ import (
 	"meldeportal/domain/codelist"
 	"meldeportal/domain/connection"
 	"meldeportal/domain/field"
+	"meldeportal/domain/imports"
 	"meldeportal/domain/outbound"
 	"meldeportal/domain/report"
 	"meldeportal/domain/soap"
@@ -48,6 +49,7 @@ type App struct {
 	Lists       *codelist.Library
 	Sources     field.Sources
 	Formats     []report.Format
+	lookups     map[string]imports.Lookup
 
 	Site    *site.Site
 	Auth    *auth.Pages
@@ -56,6 +58,7 @@ type App struct {
 	Home    *home.Pages
 	Handler http.Handler
 
+	accountParts
 	ebsmParts
 	tdbParts
 	avalParts
@@ -107,7 +110,6 @@ func (a *App) wire() {
 	a.wireSchemas()
 	a.wireFiles()
 	a.wireOperations()
-	a.wireOverviews()
 
 	a.Home.Mount(a.Site)
 	a.Records.Mount(a.Site)
@@ -121,7 +123,7 @@ func (a *App) wireCore() {
 	}
 	a.Jobs = repo.NewQueue(a.DB, a.Log)
 	a.Policy = outbound.Policy{Trusted: []string{a.SandboxURL}, Networks: a.AllowNetwork, Closed: a.Demo, Roots: a.Roots}
-	a.Contracts, a.Sources = a.newContracts(), field.Sources{}
+	a.Contracts, a.Sources, a.lookups = a.newContracts(), field.Sources{}, map[string]imports.Lookup{}
 	a.Trail = a.newTrail()
 	a.Connections = &connection.Service{
 		Store: a.DB, Vault: a.Vault, Trail: a.Trail, Clock: a.Clock, Log: a.Log, Policy: a.Policy, SandboxURL: a.SandboxURL,

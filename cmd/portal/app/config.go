@@ -3,8 +3,11 @@ package app
 import (
 	"cmp"
 	"crypto/x509"
+	"errors"
 	"net/netip"
 	"path/filepath"
+	"strings"
+	"time"
 
 	"meldeportal/domain/civil"
 	"meldeportal/domain/report"
@@ -41,3 +44,47 @@ func (c Config) KeyFile() string { return cmp.Or(c.Key, filepath.Join(c.Data, "p
 
 // DemoMark returns the file that marks a data folder as a demo's.
 func (c Config) DemoMark() string { return filepath.Join(c.Data, "DEMO") }
+
+// Operations are the settings for running the portal.
+type Operations struct {
+	TLSCert       string         `name:"tls-cert" help:"A certificate chain in PEM, to serve HTTPS directly. A renewed file is picked up." placeholder:"FILE"`
+	TLSKey        string         `name:"tls-key" help:"That certificate's private key, in PEM." placeholder:"FILE"`
+	TrustedProxy  []netip.Prefix `help:"The proxies whose X-Forwarded-For is believed." placeholder:"CIDR"`
+	MetricsListen string         `help:"An address of its own for Prometheus metrics. Default: none." placeholder:"ADDR"`
+
+	BackupDir   string        `help:"A folder for scheduled backups of SQLite. Default: none are made." placeholder:"DIR"`
+	BackupEvery time.Duration `help:"The time between scheduled backups." default:"24h"`
+	BackupKeep  int           `help:"How many scheduled backups are kept." default:"14"`
+
+	SMTP     string `name:"smtp" help:"The mail server: smtp://user:password@host:587 (STARTTLS) or smtps://…. Default: no mail." placeholder:"URL"`
+	MailFrom string `help:"The sender of the portal's mail." placeholder:"ADDRESS"`
+
+	RefusedPasswords string `help:"A file of common or leaked passwords, one a line, that nobody may choose." placeholder:"FILE"`
+
+	OIDCIssuer       string `name:"oidc-issuer" help:"The OpenID Connect issuer for single sign-on." placeholder:"URL"`
+	OIDCClientID     string `name:"oidc-client-id" help:"The portal's client id at that issuer." placeholder:"ID"`
+	OIDCClientSecret string `name:"oidc-client-secret" help:"The portal's client secret at that issuer." placeholder:"SECRET"`
+}
+
+// Check refuses settings that contradict each other.
+func (c Config) Check() error {
+	switch {
+	case !strings.HasPrefix(c.URL, "http://") && !c.secure():
+		return errors.New("--url must begin with https:// or http://")
+	case (c.TLSCert == "") != (c.TLSKey == ""):
+		return errors.New("--tls-cert and --tls-key go together")
+	case c.TLSCert != "" && !c.secure():
+		return errors.New("with --tls-cert, --url must begin with https://")
+	case c.BackupDir != "" && c.Database != "":
+		return errors.New("--backup-dir is for SQLite; back up PostgreSQL with pg_dump")
+	case c.BackupDir != "" && (c.BackupEvery < time.Minute || c.BackupKeep < 1):
+		return errors.New("--backup-every must be at least 1m, and --backup-keep at least 1")
+	case c.OIDCIssuer != "" && c.OIDCClientID == "":
+		return errors.New("--oidc-issuer needs --oidc-client-id")
+	case c.OIDCIssuer != "" && c.OIDCIssuer != c.SandboxURL+"/sso" && !strings.HasPrefix(c.OIDCIssuer, "https://"):
+		return errors.New("--oidc-issuer must begin with https://")
+	}
+	return nil
+}
+
+func (c Config) secure() bool { return strings.HasPrefix(c.URL, "https://") }

@@ -9,9 +9,11 @@ import (
 	"meldeportal/domain/directory"
 	"meldeportal/domain/ebsm"
 	"meldeportal/domain/field"
+	"meldeportal/domain/i18n"
 	"meldeportal/handlers/admin"
 	lists "meldeportal/handlers/codelist"
 	pages "meldeportal/handlers/ebsm"
+	"meldeportal/handlers/home"
 )
 
 type ebsmParts struct {
@@ -37,6 +39,11 @@ func (a *App) wireEBSM() {
 
 	a.Admin.Areas = append(a.Admin.Areas, admin.Area{Name: ebsm.Area, Title: notes.Describe().Plural, Settings: []field.Section{ebsm.TenantSettings()}})
 	(&pages.Pages{Records: a.Records, Notes: notes, Desk: a.Desk}).Mount(a.Site)
+
+	overview := pages.Overview{Directory: a.Directory, Keys: a.DB}
+	a.Home.Preparations[ebsm.Area] = overview.Preparations
+	a.Home.Gaps = append(a.Home.Gaps, overview.Gaps)
+	a.Home.Sums = append(a.Home.Sums, home.Sum{Kind: ebsm.KindName, Title: i18n.T("Gemeldete Massen", "Reported masses"), Type: ebsm.Mass()})
 }
 
 func (a *App) wireCodelists(login connection.Definition) {

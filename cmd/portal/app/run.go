@@ -91,3 +91,20 @@ func LocalURL(l net.Listener) string {
 	}
 	return "http://" + net.JoinHostPort(host, port)
 }
+
+// afterRestore deals, once, with a database that came from a backup.
+func (a *App) afterRestore(ctx context.Context) error {
+	return a.DB.InTx(ctx, 0, func(ctx context.Context) error {
+		if restored, err := a.DB.TakeRestoreMark(ctx); err != nil || !restored {
+			return err
+		}
+		a.Log.WarnContext(ctx, "the database came from a backup: receivers are asked before anything that was waiting is sent")
+		tenants, err := a.DB.Tenants(ctx)
+		for _, t := range tenants {
+			if err := a.Reports.AfterRestore(ctx, t); err != nil {
+				return err
+			}
+		}
+		return err
+	})
+}
