@@ -109,6 +109,18 @@ func TestDemo(t *testing.T) {
 	apptest.NewBrowser(t, url).Get("/login").Press("Muster Abfallbehandlung GmbH · Sachbearbeitung", nil).Want("Abmelden")
 }
 
+func TestDemoLeavesAFolderWithOnlyAKeyAlone(t *testing.T) {
+	t.Parallel()
+	dir := t.TempDir()
+	if err := os.WriteFile(filepath.Join(dir, "portal.key"), nil, 0o600); err != nil {
+		t.Fatal(err)
+	}
+	expect(t, 1, "real installation", "demo", "--data", dir, "--listen", "127.0.0.1:0")
+	if files, _ := os.ReadDir(dir); len(files) != 1 {
+		t.Errorf("the folder now has %v", files)
+	}
+}
+
 func TestSandboxAlone(t *testing.T) {
 	t.Parallel()
 	url, stop := background(t, "sandbox", "--data", t.TempDir())

@@ -105,8 +105,11 @@ func infoFile(c app.Config) string { return filepath.Join(c.Data, "demo.json") }
 // claimFolder reports whether the demo has to be filled. It never touches a real installation's folder.
 func (d *Demo) claimFolder(c app.Config) (fresh bool, err error) {
 	_, unmarked := os.Stat(c.DemoMark())
-	if _, missing := os.Stat(c.DatabaseFile()); missing == nil && unmarked != nil {
-		return false, fmt.Errorf("%s holds a real installation; choose another folder with --data", c.Data)
+	// On PostgreSQL, an installation's folder has only the key.
+	for _, file := range []string{c.DatabaseFile(), c.KeyFile()} {
+		if _, missing := os.Stat(file); missing == nil && unmarked != nil {
+			return false, fmt.Errorf("%s holds a real installation; choose another folder with --data", c.Data)
+		}
 	}
 	content, err := os.ReadFile(infoFile(c))
 	if err == nil {
