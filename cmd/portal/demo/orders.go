@@ -11,7 +11,6 @@ import (
 	"meldeportal/domain/connection"
 	"meldeportal/domain/fault"
 	"meldeportal/domain/field"
-	"meldeportal/domain/i18n"
 	"meldeportal/domain/report"
 	sandbox "meldeportal/sandbox/aval"
 )
@@ -92,8 +91,7 @@ func (s *Story) Step(r report.Record, move string, texts map[string]string, file
 		if r.Kind == aval.MatchingKind || move == aval.Propose || move == aval.ProposeContract {
 			kind = aval.Matchings()
 		}
-		parser := field.Parser{Schema: kind.Describe().Schema, Sources: s.demo.Sources, Tenant: s.By.Tenant.ID, Notation: field.Notation{Lang: i18n.DE}}
-		values, err := parser.Parse(s.ctx, texts)
+		values, err := s.typed(kind.Describe().Schema, texts)
 		if err != nil {
 			return err
 		}

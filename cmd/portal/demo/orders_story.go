@@ -41,7 +41,7 @@ func (d *Demo) tellOrders(ctx context.Context) error {
 	hauler.Step(theirs[0], aval.Report, texts{
 		"fulfillmentTimestamp": hauler.Day(-7) + " 09:40", "serviceAmount": "1", "materialAmount": "1,24",
 		"measureNoteNumber": "WS-0815", "documentType": "AD.1.101",
-	}, weighingSlip("WS-0815", "1240"))
+	}, hauler.weighingSlip("WS-0815", "1240"))
 	announce(1, -4)
 	hauler.Step(theirs[1], aval.ReportDeviation, texts{
 		"fulfillmentTimestamp": hauler.Day(-4) + " 10:15", "complaintReason": "AV.1.104", "variationNotes": "Nur einer von zwei Behältern war zugänglich.",

@@ -73,11 +73,16 @@ func (s *Story) parse(kind string, texts map[string]string) (v field.Values) {
 		if err != nil {
 			return err
 		}
-		parser := field.Parser{Schema: k.Describe().Schema, Sources: s.demo.Sources, Tenant: s.By.Tenant.ID, Notation: field.Notation{Lang: i18n.DE}}
-		v, err = parser.Parse(account.NewContext(s.ctx, s.By), texts)
+		v, err = s.typed(k.Describe().Schema, texts)
 		return err
 	})
 	return v
+}
+
+// typed reads texts as the German form does.
+func (s *Story) typed(schema *field.Schema, texts map[string]string) (field.Values, error) {
+	parser := field.Parser{Schema: schema, Sources: s.demo.Sources, Tenant: s.By.Tenant.ID, Notation: field.Notation{Lang: i18n.DE}}
+	return parser.Parse(account.NewContext(s.ctx, s.By), texts)
 }
 
 // Submit hands records over for sending, in one go.

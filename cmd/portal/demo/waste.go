@@ -10,7 +10,6 @@ import (
 	"meldeportal/domain/directory"
 	"meldeportal/domain/ebsm"
 	"meldeportal/domain/field"
-	"meldeportal/domain/i18n"
 	"meldeportal/domain/report"
 )
 
@@ -54,9 +53,6 @@ func (d *Demo) tellMasterData(ctx context.Context) error {
 // tellTrips adds a chain of each sort, a split and a cancellation. reported are two accepted notes.
 func (d *Demo) tellTrips(ctx context.Context, reported []report.Record) error {
 	s := d.Story(ctx, Waste, account.Clerk)
-	typed := func(schema *field.Schema, texts map[string]string) (field.Values, error) {
-		return field.Parser{Schema: schema, Sources: d.Sources, Tenant: s.By.Tenant.ID, Notation: field.Notation{Lang: i18n.DE}}.Parse(ctx, texts)
-	}
 	plan := func(trip ebsm.Trip, day int, texts map[string]string) {
 		for path, text := range map[string]string{
 			"waste.type": "54102", "waste.method": "Messung", "treatment": "R9", "start": s.Day(day), "received": s.Day(day),
@@ -65,7 +61,7 @@ func (d *Demo) tellTrips(ctx context.Context, reported []report.Record) error {
 			texts[path] = text
 		}
 		s.Do(func() error {
-			form, err := typed(trip.Schema(), texts)
+			form, err := s.typed(trip.Schema(), texts)
 			if err == nil {
 				_, err = d.Desk.Plan(ctx, s.By, trip, form, string(trip))
 			}
@@ -78,7 +74,7 @@ func (d *Demo) tellTrips(ctx context.Context, reported []report.Record) error {
 		"collectors.1.gln": WasteGLN, "receiver.gln": "Beispiel Raffinerie", "unloading.postcode": "4470",
 	})
 	s.Do(func() error {
-		form, err := typed(ebsm.SplitSchema(), map[string]string{"parts.1.type": "54408", "parts.1.mass": "120", "reason": "Wasserphase laut Analyse"})
+		form, err := s.typed(ebsm.SplitSchema(), map[string]string{"parts.1.type": "54408", "parts.1.mass": "120", "reason": "Wasserphase laut Analyse"})
 		if err != nil {
 			return err
 		}
