@@ -42,7 +42,7 @@ func (c *restoreCommand) Run(con console) error {
 	case c.MarkOnly == (c.File != ""):
 		return errors.New("name either a backup or --mark-only")
 	case c.MarkOnly:
-		if err := c.with(con, func(portal *app.App) error { return portal.DB.MarkRestored(con.ctx) }); err != nil {
+		if err := c.mark(con); err != nil {
 			return err
 		}
 	case c.Database != "":
@@ -66,6 +66,18 @@ func (c *restoreCommand) Run(con console) error {
 		fmt.Fprintf(con.stdout, "Before that, put the key file at %s.\n", config.KeyFile())
 	}
 	return nil
+}
+
+// mark opens the database alone, since a new machine may not have the key file yet.
+func (c *restoreCommand) mark(con console) error {
+	if err := c.exists(); err != nil {
+		return err
+	}
+	db, err := repo.Open(con.ctx, c.config().Source())
+	if err != nil {
+		return err
+	}
+	return errors.Join(db.MarkRestored(con.ctx), db.Close())
 }
 
 type exportCommand struct {

@@ -160,6 +160,31 @@ func TestNothingIsSentTwiceAfterARestore(t *testing.T) {
 	}
 }
 
+func TestMarkOnlyNeedsNoKeyAndHoldsBackWhatWaited(t *testing.T) {
+	t.Parallel()
+	expect(t, 1, "either a backup or --mark-only", "restore", "--data", t.TempDir())
+	expect(t, 1, "either a backup or --mark-only", "restore", "--data", t.TempDir(), "--mark-only", "backup")
+	expect(t, 1, "there is no database", "restore", "--data", t.TempDir(), "--mark-only")
+
+	p := apptest.New(t)
+	s, b := p.Tell(demo.Grants, account.Clerk), p.Login(demo.Grants, account.Clerk)
+	p.Must(p.Jobs.Stop(context.Background()))
+	grant := s.Enter(tdb.CaseKind, demo.Case(1, s.Day(-1)))
+	s.Submit(grant)
+	p.Stop()
+
+	absent := filepath.Join(t.TempDir(), "portal.key")
+	expect(t, 0, "put the key file at "+absent, "restore", "--data", p.Data, "--database="+p.Database, "--key", absent, "--mark-only")
+	if _, err := os.Stat(absent); err == nil {
+		t.Error("a new key was made")
+	}
+	p.Restart()
+	b.Get("/t/grants").Lack("Abmelden")
+	if settled := p.Tell(demo.Grants, account.Clerk).Await(grant, func(r report.Record) bool { return r.State != report.Queued }); settled.State != report.Unknown {
+		t.Errorf("the case that waited is %s", settled.State)
+	}
+}
+
 func TestScheduledBackupsKeepTheNewest(t *testing.T) {
 	t.Parallel()
 	dir := t.TempDir()
