@@ -49,7 +49,10 @@ func (c *convertCommand) Run(con console) error {
 	for _, path := range written {
 		fmt.Fprintln(con.stdout, path)
 	}
-	return err
+	if err != nil {
+		return exit{exitUnreadable, err}
+	}
+	return nil
 }
 
 // staging holds packages under temporary names, until it is certain that all of them are good.

@@ -49,3 +49,9 @@ func TestConvertWritesAllPackagesOrNone(t *testing.T) {
 		t.Errorf("exit %d, and it wrote %q and %v", code, stdout, written)
 	}
 }
+
+func TestConvertOverwritesNoPackage(t *testing.T) {
+	args := []string{"convert", "--out", t.TempDir(), apptest.Path("docs", "samples", "auszahlungen.csv")}
+	expect(t, 0, "auszahlungen-001.xml", args...)
+	expect(t, 2, "exists already", args...)
+}
