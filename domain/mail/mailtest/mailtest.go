@@ -3,6 +3,7 @@ package mailtest
 
 import (
 	"bytes"
+	"crypto/tls"
 	"io"
 	"mime"
 	"mime/quotedprintable"
@@ -30,6 +31,10 @@ type Server struct {
 	// Refuse makes it turn every recipient down.
 	Refuse atomic.Bool
 
+	// tls and login are set for a server that takes mail only after STARTTLS and a password.
+	tls   *tls.Config
+	login string
+
 	mu       sync.Mutex
 	received []Mail
 }
@@ -37,15 +42,20 @@ type Server struct {
 // Listen starts a server that ends with the test.
 func Listen(t testing.TB) *Server {
 	t.Helper()
+	return new(Server).listen(t)
+}
+
+func (s *Server) listen(t testing.TB) *Server {
+	t.Helper()
 	listener, err := new(net.ListenConfig).Listen(t.Context(), "tcp", "127.0.0.1:0")
 	if err != nil {
 		t.Fatal(err)
 	}
 	t.Cleanup(func() { _ = listener.Close() })
-	s := &Server{URL: "smtp://" + listener.Addr().String()}
+	s.URL = "smtp://" + listener.Addr().String()
 	go func() {
 		for conn, err := listener.Accept(); err == nil; conn, err = listener.Accept() {
-			go s.talk(textproto.NewConn(conn))
+			go s.talk(conn)
 		}
 	}()
 	return s
@@ -58,16 +68,33 @@ func (s *Server) Received() []Mail {
 	return slices.Clone(s.received)
 }
 
-func (s *Server) talk(conn *textproto.Conn) {
-	defer conn.Close()
+func (s *Server) talk(raw net.Conn) {
+	defer raw.Close()
+	conn, encrypted, admitted := textproto.NewConn(raw), false, s.tls == nil
 	var to []string
-	for reply := "220 mailtest"; conn.PrintfLine("%s", reply) == nil && reply != "221 bye"; {
+	for reply := "220 mailtest"; (reply == "" || conn.PrintfLine("%s", reply) == nil) && reply != "221 bye"; {
 		line, err := conn.ReadLine()
 		if err != nil {
 			return
 		}
 		recipient, named := strings.CutPrefix(line, "RCPT TO:")
 		switch reply = "250 ok"; {
+		case strings.HasPrefix(line, "EHLO") && encrypted:
+			reply = "250-mailtest\r\n250 AUTH PLAIN"
+		case strings.HasPrefix(line, "EHLO") && s.tls != nil:
+			reply = "250-mailtest\r\n250 STARTTLS"
+		case line == "STARTTLS" && s.tls != nil:
+			if conn.PrintfLine("220 go on") != nil {
+				return
+			}
+			// The client speaks first after the handshake.
+			conn, encrypted, reply = textproto.NewConn(tls.Server(raw, s.tls)), true, ""
+		case strings.HasPrefix(line, "AUTH"):
+			if reply, admitted = "235 welcome", encrypted && line == s.login; !admitted {
+				reply = "535 wrong login"
+			}
+		case named && !admitted:
+			reply = "530 log in first"
 		case named && s.Refuse.Load():
 			reply = "550 no mailbox " + recipient
 		case named:
