@@ -80,17 +80,6 @@ func (p *Pages) setup(w http.ResponseWriter, r *site.Request) error {
 	return r.RenderForm(w, form, admin.Setup(form))
 }
 
-func (p *Pages) showOperations(w http.ResponseWriter, r *site.Request) (err error) {
-	view := admin.OperatorView{Version: p.Version, Mail: p.Watch.Mail != nil}
-	if p.Watch.Backups != nil {
-		view.BackupEvery = p.Watch.Backups.Every
-	}
-	if view.Status, err = p.Watch.Status(r.Context()); err != nil {
-		return err
-	}
-	return r.Render(w, admin.Operator(view))
-}
-
 func (p *Pages) newTenant(w http.ResponseWriter, r *site.Request) error {
 	return r.Render(w, admin.NewTenant(r.Blank(p.tenantSchema(), nil)))
 }

@@ -8,13 +8,13 @@ import (
 	"meldeportal/domain/i18n"
 	"meldeportal/domain/token"
 	"meldeportal/handlers/site"
-	"meldeportal/web/templates/files"
+	"meldeportal/web/templates/api"
 	"meldeportal/web/templates/ui"
 )
 
 func (a *API) mountTokens(s *site.Site) {
 	all := s.Area("")
-	all.Link(site.Nav{Order: 940, Group: site.Administration(), Label: files.TokensTitle(), Path: "tokens", Role: account.Admin})
+	all.Link(site.Nav{Order: 940, Group: site.Administration(), Label: api.TokensTitle(), Path: "tokens", Role: account.Admin})
 	all.Handle(account.Admin, "GET /tokens", func(w http.ResponseWriter, r *site.Request) error { return a.showTokens(w, r, a.blankToken(r), "") })
 	all.Handle(account.Admin, "POST /tokens", a.makeToken).Sensitive = true
 	all.Handle(account.Admin, "POST /tokens/{id}/revoke", a.revokeToken).Sensitive = true
@@ -41,7 +41,7 @@ func (a *API) showTokens(w http.ResponseWriter, r *site.Request, form ui.Form, s
 	if err != nil {
 		return err
 	}
-	return r.RenderForm(w, form, files.Tokens(tokens, form, secret))
+	return r.RenderForm(w, form, api.Tokens(tokens, form, secret))
 }
 
 // makeToken answers with a page and not a redirect, as the secret must not be kept anywhere in between.

@@ -1,7 +1,6 @@
 package site
 
 import (
-	"errors"
 	"net/http"
 	"net/url"
 	"strings"
@@ -106,33 +105,4 @@ func (s *Site) askForLogin(w http.ResponseWriter, r *Request) error {
 		http.Redirect(w, r.Request, "/login", http.StatusSeeOther)
 	}
 	return nil
-}
-
-// ReadForm parses the request's form, plain or multipart. Routes without a MaxBody have it done for them.
-func (r *Request) ReadForm() error {
-	err := r.ParseForm()
-	if err == nil && strings.HasPrefix(r.Header.Get("Content-Type"), "multipart/") {
-		err = r.ParseMultipartForm(MaxForm)
-	}
-	if _, tooLarge := errors.AsType[*http.MaxBytesError](err); err != nil && !tooLarge {
-		return fault.New(fault.Invalid, i18n.T("Die Anfrage ist beschädigt. Bitte versuchen Sie es noch einmal.",
-			"The request is damaged. Please try again."))
-	}
-	return err
-}
-
-// Local returns a path within the portal as it is, and "/" for anything that could lead elsewhere.
-func Local(path string) string {
-	if u, err := url.Parse(path); err != nil || u.Host != "" || !strings.HasPrefix(path, "/") || strings.HasPrefix(path, "//") || strings.Contains(path, `\`) {
-		return "/"
-	}
-	return path
-}
-
-// ErrorPage returns a handler that answers every request with an error's page.
-func (s *Site) ErrorPage(err error) http.Handler {
-	return http.HandlerFunc(func(w http.ResponseWriter, plain *http.Request) {
-		r := &Request{Request: plain.WithContext(i18n.NewContext(plain.Context(), language(plain))), site: s}
-		r.Fail(w, err)
-	})
 }

@@ -2,6 +2,7 @@ package site
 
 import (
 	"encoding/base64"
+	"errors"
 	"io"
 	"net/http"
 	"strings"
@@ -9,6 +10,7 @@ import (
 	"meldeportal/domain/account"
 	"meldeportal/domain/fault"
 	"meldeportal/domain/field"
+	"meldeportal/domain/i18n"
 	"meldeportal/web/templates/ui"
 )
 
@@ -110,4 +112,17 @@ func (s *Site) choices(w http.ResponseWriter, r *Request) error {
 		return err
 	}
 	return r.Render(w, ui.Choices(schema, path, found))
+}
+
+// ReadForm parses the request's form, plain or multipart. Routes without a MaxBody have it done for them.
+func (r *Request) ReadForm() error {
+	err := r.ParseForm()
+	if err == nil && strings.HasPrefix(r.Header.Get("Content-Type"), "multipart/") {
+		err = r.ParseMultipartForm(MaxForm)
+	}
+	if _, tooLarge := errors.AsType[*http.MaxBytesError](err); err != nil && !tooLarge {
+		return fault.New(fault.Invalid, i18n.T("Die Anfrage ist beschädigt. Bitte versuchen Sie es noch einmal.",
+			"The request is damaged. Please try again."))
+	}
+	return err
 }

@@ -2,13 +2,11 @@ package site
 
 import (
 	"bytes"
-	"crypto/rand"
 	"crypto/sha256"
-	"errors"
 	"fmt"
-	"mime"
 	"net"
 	"net/http"
+	"net/url"
 	"strconv"
 	"strings"
 
@@ -62,7 +60,7 @@ func (r *Request) To(parts ...any) string { return ui.TenantURL(r.Actor.Tenant, 
 
 // Redirect sends the browser to an address within the portal.
 func (r *Request) Redirect(w http.ResponseWriter, to string) error {
-	http.Redirect(w, r.Request, Local(to), http.StatusSeeOther)
+	http.Redirect(w, r.Request, local(to), http.StatusSeeOther)
 	return nil
 }
 
@@ -135,55 +133,10 @@ func stamped(html []byte) (marked []byte, stamp string) {
 	return fmt.Appendf(nil, `%sdata-stamp="%s"%s`, before, stamp, after), stamp
 }
 
-// Attachment starts an answer that the browser saves as a file and never runs as a page.
-func Attachment(w http.ResponseWriter, name, contentType string) {
-	w.Header().Set("Content-Type", contentType)
-	w.Header().Set("Content-Disposition", mime.FormatMediaType("attachment", map[string]string{"filename": name}))
-	w.Header().Set("Content-Security-Policy", "default-src 'none'; frame-ancestors 'none'; sandbox")
-}
-
-// Download answers with a file.
-func Download(w http.ResponseWriter, name, contentType string, content []byte) error {
-	Attachment(w, name, contentType)
-	_, _ = w.Write(content) // a reader who has gone needs no file
-	return nil
-}
-
-// Explain returns the HTTP status and the safe message for an error.
-func Explain(err error) (int, *fault.Error) {
-	if large, ok := errors.AsType[*http.MaxBytesError](err); ok {
-		err = fault.New(fault.TooLarge, i18n.T("Die Anfrage ist größer als die erlaubten %d MB.",
-			"The request is larger than the %d MB that are allowed.").With(large.Limit>>20))
+// local returns a path within the portal as it is, and "/" for anything that could lead elsewhere.
+func local(path string) string {
+	if u, err := url.Parse(path); err != nil || u.Host != "" || !strings.HasPrefix(path, "/") || strings.HasPrefix(path, "//") || strings.Contains(path, `\`) {
+		return "/"
 	}
-	e := fault.From(err)
-	return map[fault.Kind]int{
-		fault.Internal: http.StatusInternalServerError, fault.Invalid: http.StatusUnprocessableEntity,
-		fault.Unauthenticated: http.StatusUnauthorized, fault.Forbidden: http.StatusForbidden,
-		fault.NotFound: http.StatusNotFound, fault.Conflict: http.StatusConflict,
-		fault.TooLarge: http.StatusRequestEntityTooLarge, fault.TooMany: http.StatusTooManyRequests,
-		fault.Unavailable: http.StatusServiceUnavailable,
-	}[e.Kind], e
-}
-
-// Fail answers with the error page. An internal error goes to the log, and
-// only its reference to the user.
-func (r *Request) Fail(w http.ResponseWriter, err error) {
-	status, e := Explain(err)
-	title, reference := i18n.T("Das ging nicht", "That did not work"), ""
-	switch e.Kind {
-	case fault.NotFound:
-		title = i18n.T("Nicht gefunden", "Not found")
-	case fault.Forbidden:
-		title = i18n.T("Keine Berechtigung", "Not allowed")
-	case fault.Internal:
-		if r.Context().Err() != nil {
-			return // the reader has gone
-		}
-		reference = rand.Text()[:8]
-		r.site.Log.ErrorContext(r.Context(), "request failed", "route", r.Pattern, "reference", reference, "error", err)
-	default:
-	}
-	if err := r.RenderStatus(w, status, ui.Problem(title.In(r.Lang()), e.Message.In(r.Lang()), reference)); err != nil {
-		http.Error(w, e.Message.In(r.Lang()), status)
-	}
+	return path
 }

@@ -1,4 +1,4 @@
-// Package files has the templates for imports, exports and API tokens.
+// Package files has the templates for imports and exports.
 package files
 
 import (
@@ -22,9 +22,6 @@ import (
 
 // Title is the name of the page for imports.
 func Title() i18n.Text { return i18n.T("Importe", "Imports") }
-
-// TokensTitle is the name of the page for tokens.
-func TokensTitle() i18n.Text { return i18n.T("API-Token", "API tokens") }
 
 // ListView is the form for an upload, and the imports so far.
 type ListView struct {
