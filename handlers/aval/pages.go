@@ -2,8 +2,6 @@
 package aval
 
 import (
-	"net/http"
-
 	"meldeportal/domain/account"
 	"meldeportal/domain/aval"
 	"meldeportal/domain/i18n"
@@ -43,19 +41,13 @@ func (p *Pages) Mount(s *site.Site, matchings, orders *aval.Kind) {
 
 	for _, b := range []*records.Book{p.matchings, p.orders} {
 		p.Records.MountBook(s, b)
-		handle := func(role account.Role, method, path string, h func(http.ResponseWriter, *site.Request, report.Record) error) *site.Route {
-			return area.Handle(role, method+" /"+b.Path+"/{id}"+path, func(w http.ResponseWriter, r *site.Request) error {
-				record, err := p.Records.Record(r, b)
-				if err != nil {
-					return err
-				}
-				return h(w, r, record)
-			})
+		handle := func(role account.Role, method, path string, h records.RecordHandler) *site.Route {
+			return area.Handle(role, method+" /"+b.Path+"/{id}"+path, p.Records.With(b, h))
 		}
 		handle(account.Reader, "GET", "", p.show)
 		handle(account.Clerk, "GET", "/steps/{move}", p.step)
 		handle(account.Clerk, "POST", "/steps/{move}", p.step).MaxBody = maxUpload
-		handle(account.Clerk, "POST", "/note", p.noteRefusal)
+		handle(account.Clerk, "POST", "/acknowledge", p.acknowledgeRefusal)
 		if b == p.orders {
 			handle(account.Reader, "GET", "/documents/{document}", p.download)
 		} else {

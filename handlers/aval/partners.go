@@ -36,8 +36,8 @@ func (p *Pages) findPartner(w http.ResponseWriter, r *site.Request) error {
 	return r.Redirect(w, r.To("aval", "partners", "edit")+"?"+r.URL.Query().Encode())
 }
 
-// partnerView returns the partner in the query, or an empty one for a new partner.
-func (p *Pages) partnerView(r *site.Request) (partner aval.Partner, err error) {
+// partnerInQuery returns the partner in the query, or an empty one for a new partner.
+func (p *Pages) partnerInQuery(r *site.Request) (partner aval.Partner, err error) {
 	if name := routeOf(r).Name; name != "" {
 		return p.AvaL.Partners.Get(r.Context(), r.Actor.Tenant.ID, name)
 	}
@@ -46,7 +46,7 @@ func (p *Pages) partnerView(r *site.Request) (partner aval.Partner, err error) {
 
 func (p *Pages) partner(w http.ResponseWriter, r *site.Request) error {
 	ctx, tenant := r.Context(), r.Actor.Tenant.ID
-	partner, err := p.partnerView(r)
+	partner, err := p.partnerInQuery(r)
 	if err != nil {
 		return err
 	}
@@ -68,7 +68,7 @@ func (p *Pages) partner(w http.ResponseWriter, r *site.Request) error {
 // savePartner tries the connection at once, so that a typing error shows now and not with the first order.
 func (p *Pages) savePartner(w http.ResponseWriter, r *site.Request) error {
 	ctx := r.Context()
-	partner, err := p.partnerView(r)
+	partner, err := p.partnerInQuery(r)
 	if err != nil {
 		return err
 	}

@@ -62,6 +62,6 @@ func (p *Pages) download(w http.ResponseWriter, r *site.Request, order report.Re
 	return site.Download(w, file.Name, mediaType, file.Content)
 }
 
-func (p *Pages) noteRefusal(w http.ResponseWriter, r *site.Request, record report.Record) error {
+func (p *Pages) acknowledgeRefusal(w http.ResponseWriter, r *site.Request, record report.Record) error {
 	return r.Outcome(w, p.address(r, record), p.AvaL.Note(r.Context(), r.Actor, record.ID), i18n.T("Das ist vermerkt.", "That has been noted."))
 }

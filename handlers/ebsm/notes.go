@@ -2,8 +2,6 @@
 package ebsm
 
 import (
-	"net/http"
-
 	"meldeportal/domain/account"
 	"meldeportal/domain/codelist"
 	"meldeportal/domain/ebsm"
@@ -45,14 +43,8 @@ func (p *Pages) Mount(s *site.Site) {
 
 	area := s.Area(ebsm.Area)
 	area.Link(site.Nav{Order: 100, Group: Group(), Label: p.Notes.Describe().Plural, Path: "notes"})
-	note := func(role account.Role, pattern string, h func(http.ResponseWriter, *site.Request, report.Record) error) {
-		area.Handle(role, pattern, func(w http.ResponseWriter, r *site.Request) error {
-			record, err := p.Records.Record(r, p.book)
-			if err != nil {
-				return err
-			}
-			return h(w, r, record)
-		})
+	note := func(role account.Role, pattern string, h records.RecordHandler) {
+		area.Handle(role, pattern, p.Records.With(p.book, h))
 	}
 	note(account.Reader, "GET /notes/{id}/pdf", p.printOne)
 	area.Handle(account.Clerk, "POST /notes/pdf", p.printMany)

@@ -6,9 +6,9 @@ import (
 	"meldeportal/domain/account"
 	"meldeportal/domain/i18n"
 	"meldeportal/domain/report"
-	"meldeportal/handlers/records"
 	"meldeportal/handlers/site"
 	"meldeportal/web/templates/home"
+	"meldeportal/web/templates/records"
 	"meldeportal/web/templates/ui"
 )
 

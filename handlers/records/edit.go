@@ -53,11 +53,7 @@ func (p *Pages) startValues(r *site.Request, b *Book) (field.Values, error) {
 	return values, err
 }
 
-func (p *Pages) editForm(w http.ResponseWriter, r *site.Request, b *Book) error {
-	record, err := p.Record(r, b)
-	if err != nil {
-		return err
-	}
+func (p *Pages) editForm(w http.ResponseWriter, r *site.Request, b *Book, record report.Record) (err error) {
 	if !record.State.Editable() {
 		return r.Redirect(w, r.To(b.Path, record.ID))
 	}
@@ -89,7 +85,7 @@ func (p *Pages) save(w http.ResponseWriter, r *site.Request, b *Book) (err error
 	d := b.Kind.Describe()
 	view := records.EditView{Revision: r.Int("revision"), Once: field.Excerpt(r.PostFormValue("once")), Reason: r.PostFormValue("reason")}
 	if r.PathValue("id") != "" {
-		if view.Record, err = p.Record(r, b); err != nil {
+		if view.Record, err = p.get(r, b, r.ID("id")); err != nil {
 			return err
 		}
 	}
@@ -118,11 +114,6 @@ func (p *Pages) save(w http.ResponseWriter, r *site.Request, b *Book) (err error
 			}
 		}
 		return p.renderForm(w, r, b, view)
-	}
-	if b.Saved != nil {
-		if err := b.Saved(r, saved); err != nil {
-			return err
-		}
 	}
 	return p.afterSave(w, r, b, saved)
 }

@@ -8,6 +8,7 @@ import (
 	"meldeportal/domain/i18n"
 	"meldeportal/domain/report"
 	"meldeportal/handlers/site"
+	"meldeportal/web/templates/records"
 	"meldeportal/web/templates/ui"
 )
 
@@ -17,9 +18,6 @@ type Filter struct {
 	// Apply narrows the query by the field's canonical value, which is not empty.
 	Apply func(q *report.Query, value string)
 }
-
-// DueSoonDays is how many days before its deadline a record counts as nearly due.
-const DueSoonDays = 7
 
 func (b *Book) allFilters(today civil.Date) []Filter {
 	plain := func(path string, label i18n.Text, t field.Type, apply func(*report.Query, string)) Filter {
@@ -52,10 +50,10 @@ func (b *Book) allFilters(today civil.Date) []Filter {
 			field.Option{Value: string(report.AmountTop), Label: i18n.T("Größte zuerst", "Largest first")})
 		filters = append(filters, plain("due", i18n.T("Frist", "Deadline"), field.Enum{
 			{Value: "overdue", Label: i18n.T("Überfällig", "Overdue")},
-			{Value: "soon", Label: i18n.T("Binnen %d Tagen", "Within %d days").With(DueSoonDays)},
+			{Value: "soon", Label: i18n.T("Binnen %d Tagen", "Within %d days").With(records.DueSoonDays)},
 			{Value: "open", Label: i18n.T("Noch offen", "Not yet met")},
 		}, func(q *report.Query, v string) {
-			q.DueBy = map[string]civil.Date{"overdue": today.AddDays(-1), "soon": today.AddDays(DueSoonDays), "open": "9999-12-31"}[v]
+			q.DueBy = map[string]civil.Date{"overdue": today.AddDays(-1), "soon": today.AddDays(records.DueSoonDays), "open": "9999-12-31"}[v]
 			if q.Sort = report.DueFirst; v == "soon" {
 				q.DueFrom = today
 			}

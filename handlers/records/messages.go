@@ -83,7 +83,7 @@ func (p *Pages) downloadBody(w http.ResponseWriter, r *site.Request) error {
 	if err != nil {
 		return err
 	}
-	return download(w, fmt.Sprintf("%s-%d", m.Service, m.ID), body)
+	return sendAsFile(w, fmt.Sprintf("%s-%d", m.Service, m.ID), body)
 }
 
 func (p *Pages) downloadExchange(w http.ResponseWriter, r *site.Request) error {
@@ -98,13 +98,13 @@ func (p *Pages) downloadExchange(w http.ResponseWriter, r *site.Request) error {
 	for _, e := range exchanges {
 		part := r.PathValue("part")
 		if content, ok := map[string][]byte{"request": e.Request, "answer": e.Answer}[part]; ok && e.ID == r.ID("call") {
-			return download(w, fmt.Sprintf("%s-%d-%s-%d", m.Service, m.ID, part, e.ID), content)
+			return sendAsFile(w, fmt.Sprintf("%s-%d-%s-%d", m.Service, m.ID, part, e.ID), content)
 		}
 	}
 	return fault.Missing()
 }
 
-func download(w http.ResponseWriter, name string, content []byte) error {
+func sendAsFile(w http.ResponseWriter, name string, content []byte) error {
 	switch trimmed := bytes.TrimSpace(content); {
 	case bytes.HasPrefix(trimmed, []byte("<")):
 		return site.Download(w, name+".xml", "application/xml", content)

@@ -43,8 +43,6 @@ type Book struct {
 	// Act handles a button of the form that has the name "act", such as a
 	// look-up. It changes the form, which is then shown again, unsaved.
 	Act func(r *site.Request, action string, form *ui.Form) error
-	// Saved runs after the form has been saved.
-	Saved func(r *site.Request, record report.Record) error
 
 	// Actions are buttons, and Panels boxes, on a record's page. Checks are buttons on its check page.
 	Actions, Panels, Checks []Part[report.Record]
@@ -96,26 +94,30 @@ func (p *Pages) MountBook(s *site.Site, b *Book) {
 	handle := func(role account.Role, method, path string, h func(http.ResponseWriter, *site.Request, *Book) error) {
 		s.Area(d.Area).Handle(role, method+" /"+b.Path+path, func(w http.ResponseWriter, r *site.Request) error { return h(w, r, b) })
 	}
+	about := func(role account.Role, method, path string, h func(http.ResponseWriter, *site.Request, *Book, report.Record) error) {
+		s.Area(d.Area).Handle(role, method+" /"+b.Path+"/{id}"+path,
+			p.With(b, func(w http.ResponseWriter, r *site.Request, record report.Record) error { return h(w, r, b, record) }))
+	}
 	handle(account.Reader, "GET", "", p.list)
 	handle(account.Reader, "POST", "/filters", p.bookmark)
 	if d.Conversational {
 		return
 	}
 	handle(account.Clerk, "POST", "/send", p.submitMany)
-	handle(account.Clerk, "POST", "/download", p.download)
+	handle(account.Clerk, "POST", "/download", p.packForUpload)
 	handle(account.Clerk, "GET", "/new", p.newForm)
 	handle(account.Clerk, "POST", "/new", p.save)
-	handle(account.Reader, "GET", "/{id}", p.show)
-	handle(account.Reader, "GET", "/{id}/revisions/{number}", p.showRevision)
-	handle(account.Clerk, "GET", "/{id}/edit", p.editForm)
+	about(account.Reader, "GET", "", p.show)
+	about(account.Reader, "GET", "/revisions/{number}", p.showRevision)
+	about(account.Clerk, "GET", "/edit", p.editForm)
 	handle(account.Clerk, "POST", "/{id}/edit", p.save)
-	handle(account.Clerk, "GET", "/{id}/check", p.check)
-	handle(account.Clerk, "POST", "/{id}/send", p.submit)
-	handle(account.Clerk, "POST", "/{id}/recall", p.recall)
-	handle(account.Clerk, "POST", "/{id}/discard", p.discard)
+	about(account.Clerk, "GET", "/check", p.check)
+	about(account.Clerk, "POST", "/send", p.submit)
+	about(account.Clerk, "POST", "/recall", p.recall)
+	about(account.Clerk, "POST", "/discard", p.discard)
 	if d.Deletable {
-		handle(account.Clerk, "GET", "/{id}/delete", p.deleteForm)
-		handle(account.Clerk, "POST", "/{id}/delete", p.delete)
+		about(account.Clerk, "GET", "/delete", p.deleteForm)
+		about(account.Clerk, "POST", "/delete", p.delete)
 	}
 }
 
@@ -145,9 +147,18 @@ func (b *Book) View() records.Book {
 	return records.Book{Description: b.Kind.Describe(), Path: b.Path, New: b.New, Columns: b.Columns, Copyable: b.Copy != nil}
 }
 
-// Record returns the record whose id is in the path, if it is of the book's kind.
-func (p *Pages) Record(r *site.Request, b *Book) (report.Record, error) {
-	return p.get(r, b, r.ID("id"))
+// RecordHandler answers a request about a record.
+type RecordHandler func(http.ResponseWriter, *site.Request, report.Record) error
+
+// With gives a handler the record whose id is in the path, if it is of the book's kind.
+func (p *Pages) With(b *Book, h RecordHandler) site.Handler {
+	return func(w http.ResponseWriter, r *site.Request) error {
+		record, err := p.get(r, b, r.ID("id"))
+		if err != nil {
+			return err
+		}
+		return h(w, r, record)
+	}
 }
 
 func (p *Pages) get(r *site.Request, b *Book, id int64) (report.Record, error) {

@@ -14,11 +14,8 @@ import (
 )
 
 // check is the last look before sending.
-func (p *Pages) check(w http.ResponseWriter, r *site.Request, b *Book) (err error) {
-	view := records.CheckView{Book: b.View()}
-	if view.Record, err = p.Record(r, b); err != nil {
-		return err
-	}
+func (p *Pages) check(w http.ResponseWriter, r *site.Request, b *Book, record report.Record) (err error) {
+	view := records.CheckView{Book: b.View(), Record: record}
 	if view.Connection, err = p.connection(r, b); err != nil {
 		return err
 	}
@@ -39,11 +36,7 @@ func (p *Pages) check(w http.ResponseWriter, r *site.Request, b *Book) (err erro
 	return r.Render(w, records.Check(view))
 }
 
-func (p *Pages) submit(w http.ResponseWriter, r *site.Request, b *Book) error {
-	record, err := p.Record(r, b)
-	if err != nil {
-		return err
-	}
+func (p *Pages) submit(w http.ResponseWriter, r *site.Request, b *Book, record report.Record) error {
 	if err := p.Reports.SubmitOne(r.Context(), r.Actor, report.Ref{ID: record.ID, Revision: r.Int("revision")}); err != nil {
 		return r.Outcome(w, r.To(b.Path, record.ID), err, i18n.Text{})
 	}
@@ -85,7 +78,7 @@ func (p *Pages) submitMany(w http.ResponseWriter, r *site.Request, b *Book) erro
 	return r.Done(w, r.To(b.Path), done.With(len(refs)))
 }
 
-func (p *Pages) download(w http.ResponseWriter, r *site.Request, b *Book) error {
+func (p *Pages) packForUpload(w http.ResponseWriter, r *site.Request, b *Book) error {
 	refs, err := Ticked(r)
 	if err != nil {
 		return r.Outcome(w, r.To(b.Path), err, i18n.Text{})
@@ -102,11 +95,7 @@ func (p *Pages) download(w http.ResponseWriter, r *site.Request, b *Book) error 
 	return r.Render(w, records.Result(b.View(), len(refs)-len(refusals), files, refusals))
 }
 
-func (p *Pages) recall(w http.ResponseWriter, r *site.Request, b *Book) error {
-	record, err := p.Record(r, b)
-	if err != nil {
-		return err
-	}
-	_, err = p.Reports.Recall(r.Context(), r.Actor, record.ID)
+func (p *Pages) recall(w http.ResponseWriter, r *site.Request, b *Book, record report.Record) error {
+	_, err := p.Reports.Recall(r.Context(), r.Actor, record.ID)
 	return r.Outcome(w, r.To(b.Path, record.ID), err, i18n.T("Der Eintrag ist wieder ein Entwurf.", "The record is a draft again."))
 }

@@ -10,56 +10,41 @@ import (
 	"meldeportal/web/templates/records"
 )
 
-func (p *Pages) show(w http.ResponseWriter, r *site.Request, b *Book) error {
-	record, err := p.Record(r, b)
-	if err != nil {
+func (p *Pages) show(w http.ResponseWriter, r *site.Request, b *Book, record report.Record) (err error) {
+	ctx := r.Context()
+	view := records.RecordView{Book: b.View(), Record: record}
+	if view.Revisions, err = p.Reports.Revisions(ctx, record); err != nil {
 		return err
 	}
-	view, err := p.RecordView(r, b, record)
-	if err != nil {
+	if view.Messages, err = p.Reports.Messages(ctx, r.Actor, report.MessageQuery{Record: record.ID}); err != nil {
+		return err
+	}
+	if view.History, err = p.Trail.About(ctx, record.Tenant, "record", record.ID); err != nil {
+		return err
+	}
+	if view.Connection, err = p.connection(r, b); err != nil {
+		return err
+	}
+	if record.State == report.Queued {
+		if view.Held, err = p.Connections.Held(ctx, view.Connection); err != nil {
+			return err
+		}
+	}
+	if record.State == report.Draft || record.State == report.Prepared {
+		if view.Findings, err = p.Reports.Check(ctx, r.Actor.Tenant, record); err != nil {
+			return err
+		}
+	}
+	if view.Actions, err = Parts(r, record, slices.Concat(b.Actions, p.Actions)...); err != nil {
+		return err
+	}
+	if view.Panels, err = Parts(r, record, b.Panels...); err != nil {
 		return err
 	}
 	return r.Render(w, records.Show(view))
 }
 
-// RecordView gathers what a record's page shows.
-func (p *Pages) RecordView(r *site.Request, b *Book, record report.Record) (view records.RecordView, err error) {
-	ctx := r.Context()
-	view = records.RecordView{Book: b.View(), Record: record}
-	if view.Revisions, err = p.Reports.Revisions(ctx, record); err != nil {
-		return view, err
-	}
-	if view.Messages, err = p.Reports.Messages(ctx, r.Actor, report.MessageQuery{Record: record.ID}); err != nil {
-		return view, err
-	}
-	if view.History, err = p.Trail.About(ctx, record.Tenant, "record", record.ID); err != nil {
-		return view, err
-	}
-	if view.Connection, err = p.connection(r, b); err != nil {
-		return view, err
-	}
-	if record.State == report.Queued {
-		if view.Held, err = p.Connections.Held(ctx, view.Connection); err != nil {
-			return view, err
-		}
-	}
-	if record.State == report.Draft || record.State == report.Prepared {
-		if view.Findings, err = p.Reports.Check(ctx, r.Actor.Tenant, record); err != nil {
-			return view, err
-		}
-	}
-	if view.Actions, err = Parts(r, record, slices.Concat(b.Actions, p.Actions)...); err != nil {
-		return view, err
-	}
-	view.Panels, err = Parts(r, record, b.Panels...)
-	return view, err
-}
-
-func (p *Pages) showRevision(w http.ResponseWriter, r *site.Request, b *Book) error {
-	record, err := p.Record(r, b)
-	if err != nil {
-		return err
-	}
+func (p *Pages) showRevision(w http.ResponseWriter, r *site.Request, b *Book, record report.Record) error {
 	revisions, err := p.Reports.Revisions(r.Context(), record)
 	if err != nil {
 		return err

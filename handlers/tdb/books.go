@@ -1,7 +1,6 @@
 package tdb
 
 import (
-	"slices"
 	"strconv"
 
 	"github.com/a-h/templ"
@@ -73,10 +72,9 @@ func dateColumn(title i18n.Text) shared.Column {
 	return shared.Column{Title: title, Class: "nowrap", Text: func(r report.Record) i18n.Localizer { return r.Date }}
 }
 
-// filter returns one of the extended search, which is tucked away.
 func filter(path string, label i18n.Text, t field.Type, apply func(*report.Query, string)) records.Filter {
 	_, picker := t.(field.Code)
-	return records.Filter{Field: field.Field{Path: path, Label: label, Type: t, More: true, Wide: picker}, Apply: apply}
+	return records.Filter{Field: field.Field{Path: path, Label: label, Type: t, Wide: picker}, Apply: apply}
 }
 
 func tagFilter(path string, label i18n.Text, tag string) records.Filter {
@@ -90,15 +88,16 @@ func filters(own ...records.Filter) []records.Filter {
 			func(q *report.Query, v string) { q.Category = v }),
 		filter("status", i18n.T("Status des Falls", "Status of the case"), tdb.Statuses(), func(q *report.Query, v string) { q.Status = v }),
 	}
-	for i := range usual {
-		usual[i].More = false
-	}
-	return slices.Concat(usual, []records.Filter{
+	extended := append([]records.Filter{
 		filter("recipient", i18n.T("Empfänger", "Recipient"), field.Code{Source: tdb.Recipients}, func(q *report.Query, v string) { q.Party = v }),
 		filter("transmission", i18n.T("Übermittlungs-ID", "Transmission id"), field.Code{Source: tdb.Transmissions}, func(q *report.Query, v string) {
 			q.Message, _ = strconv.ParseInt(v, 10, 64)
 		}),
 		filter("reportedFrom", i18n.T("Gemeldet von", "Reported from"), field.Date{}, func(q *report.Query, v string) { q.AcceptedFrom = civil.Date(v) }),
 		filter("reportedTo", i18n.T("Gemeldet bis", "Reported to"), field.Date{}, func(q *report.Query, v string) { q.AcceptedTo = civil.Date(v) }),
-	}, own)
+	}, own...)
+	for i := range extended {
+		extended[i].More = true
+	}
+	return append(usual, extended...)
 }

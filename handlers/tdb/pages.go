@@ -36,8 +36,8 @@ func (p *Pages) Mount(s *site.Site) {
 	p.Records.ListTools = append(p.Records.ListTools, p.certificateWarning)
 	p.Records.MessagePanels = append(p.Records.MessagePanels, p.protocolPanel)
 
-	area.Handle(account.Clerk, "GET /cases/{id}/together", p.checkTogether)
-	area.Handle(account.Clerk, "POST /cases/{id}/together", p.sendTogether)
+	area.Handle(account.Clerk, "GET /cases/{id}/together", p.Records.With(p.cases, p.checkTogether))
+	area.Handle(account.Clerk, "POST /cases/{id}/together", p.Records.With(p.cases, p.sendTogether))
 	area.Handle(account.Clerk, "POST /trial", p.trial)
 	area.Handle(account.Clerk, "POST /look-ups", p.queueLookUps)
 	area.Handle(account.Clerk, "POST /transmissions/{id}/protocol", p.readProtocol).MaxBody = maxProtocol

@@ -56,11 +56,7 @@ func (p *Pages) unsent(r *site.Request, grant report.Record) ([]report.Record, e
 }
 
 // checkTogether is the last look before a case and its payments are sent at once.
-func (p *Pages) checkTogether(w http.ResponseWriter, r *site.Request) error {
-	grant, err := p.Records.Record(r, p.cases)
-	if err != nil {
-		return err
-	}
+func (p *Pages) checkTogether(w http.ResponseWriter, r *site.Request, grant report.Record) error {
 	unsent, err := p.unsent(r, grant)
 	if err != nil {
 		return err
@@ -77,16 +73,12 @@ func (p *Pages) checkTogether(w http.ResponseWriter, r *site.Request) error {
 		if err != nil {
 			return err
 		}
-		v.Entries = append(v.Entries, tdb.Trial{Record: record, Findings: tdb.Together(found, unsent)})
+		v.Entries = append(v.Entries, view.Checked{Record: record, Findings: tdb.Together(found, unsent)})
 	}
 	return r.Render(w, view.Together(v))
 }
 
-func (p *Pages) sendTogether(w http.ResponseWriter, r *site.Request) error {
-	grant, err := p.Records.Record(r, p.cases)
-	if err != nil {
-		return err
-	}
+func (p *Pages) sendTogether(w http.ResponseWriter, r *site.Request, grant report.Record) error {
 	back := r.To(p.cases.Path, grant.ID)
 	refs, err := records.Ticked(r)
 	if err != nil {

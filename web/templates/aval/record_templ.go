@@ -450,7 +450,7 @@ func notices(v RecordView) templ.Component {
 				}
 				ctx = templ.InitializeContext(ctx)
 				if ui.Can(ctx, account.Clerk) {
-					templ_7745c5c3_Err = ui.Post(ui.URL(ctx, v.Path, v.Record.ID, "note"), "", ui.T(ctx, "Zur Kenntnis genommen", "Noted")).Render(ctx, templ_7745c5c3_Buffer)
+					templ_7745c5c3_Err = ui.Post(ui.URL(ctx, v.Path, v.Record.ID, "acknowledge"), "", ui.T(ctx, "Zur Kenntnis genommen", "Noted")).Render(ctx, templ_7745c5c3_Buffer)
 					if templ_7745c5c3_Err != nil {
 						return templ_7745c5c3_Err
 					}

@@ -96,7 +96,7 @@ func Start(v View) templ.Component {
 				}
 				ctx = templ.InitializeContext(ctx)
 				for i, b := range v.Books {
-					if ui.Can(ctx, account.Clerk) && !b.New.IsZero() {
+					if ui.Can(ctx, account.Clerk) {
 						{
 							templ_7745c5c3_ElementWriter := templ_7745c5c3_Buffer
 							templ_7745c5c3_Buffer := templ.GetBuffer()

@@ -97,6 +97,9 @@ func State(r report.Record) templ.Component {
 	})
 }
 
+// DueSoonDays is how many days before its deadline a record counts as nearly due.
+const DueSoonDays = 7
+
 // Deadline shows when a record must be reported, unless it has been.
 func Deadline(r report.Record) templ.Component {
 	return templruntime.GeneratedTemplate(func(templ_7745c5c3_Input templruntime.GeneratedComponentInput) (templ_7745c5c3_Err error) {
@@ -122,7 +125,7 @@ func Deadline(r report.Record) templ.Component {
 				if templ_7745c5c3_Err != nil {
 					return templ_7745c5c3_Err
 				}
-			} else if days <= 7 {
+			} else if days <= DueSoonDays {
 				templ_7745c5c3_Err = ui.Chip(ui.Warn, ui.T(ctx, "fällig am %s", "due on %s", r.Due)).Render(ctx, templ_7745c5c3_Buffer)
 				if templ_7745c5c3_Err != nil {
 					return templ_7745c5c3_Err
@@ -135,7 +138,7 @@ func Deadline(r report.Record) templ.Component {
 				var templ_7745c5c3_Var3 string
 				templ_7745c5c3_Var3, templ_7745c5c3_Err = templ.JoinStringErrs(ui.T(ctx, "fällig am %s", "due on %s", r.Due))
 				if templ_7745c5c3_Err != nil {
-					return templ.Error{Err: templ_7745c5c3_Err, FileName: `web/templates/records/book.templ`, Line: 74, Col: 84}
+					return templ.Error{Err: templ_7745c5c3_Err, FileName: `web/templates/records/book.templ`, Line: 77, Col: 84}
 				}
 				_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ.EscapeString(templ_7745c5c3_Var3))
 				if templ_7745c5c3_Err != nil {

@@ -23,8 +23,8 @@ import (
 
 func id(n int64) string { return strconv.FormatInt(n, 10) }
 
-// History is a record's timeline, newest first.
-func History(entries []audit.Entry) templ.Component {
+// history is a record's timeline, newest first.
+func history(entries []audit.Entry) templ.Component {
 	return templruntime.GeneratedTemplate(func(templ_7745c5c3_Input templruntime.GeneratedComponentInput) (templ_7745c5c3_Err error) {
 		templ_7745c5c3_W, ctx := templ_7745c5c3_Input.Writer, templ_7745c5c3_Input.Context
 		if templ_7745c5c3_CtxErr := ctx.Err(); templ_7745c5c3_CtxErr != nil {
@@ -132,8 +132,8 @@ func event(ctx context.Context, e audit.Entry) string {
 	}
 }
 
-// Revisions lists a record's revisions, newest first, each with its difference to the one before.
-func Revisions(v RecordView) templ.Component {
+// revisions lists a record's revisions, newest first, each with its difference to the one before.
+func revisions(v RecordView) templ.Component {
 	return templruntime.GeneratedTemplate(func(templ_7745c5c3_Input templruntime.GeneratedComponentInput) (templ_7745c5c3_Err error) {
 		templ_7745c5c3_W, ctx := templ_7745c5c3_Input.Writer, templ_7745c5c3_Input.Context
 		if templ_7745c5c3_CtxErr := ctx.Err(); templ_7745c5c3_CtxErr != nil {

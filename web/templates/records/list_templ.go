@@ -218,7 +218,7 @@ func newButton(b Book, class string) templ.Component {
 		}
 		ctx = templ.InitializeContext(ctx)
 		ctx = templ.ClearChildren(ctx)
-		if ui.Can(ctx, account.Clerk) && !b.New.IsZero() {
+		if ui.Can(ctx, account.Clerk) {
 			{
 				templ_7745c5c3_ElementWriter := templ_7745c5c3_Buffer
 				templ_7745c5c3_Buffer := templ.GetBuffer()

@@ -19,8 +19,8 @@ import (
 	"meldeportal/web/templates/ui"
 )
 
-// Progress says what an open delivery waits for. m is zero while the record is not yet in a message.
-func Progress(m report.Message, service string, c connection.Connection) templ.Component {
+// progress says what an open delivery waits for. m is zero while the record is not yet in a message.
+func progress(m report.Message, service string, c connection.Connection) templ.Component {
 	return templruntime.GeneratedTemplate(func(templ_7745c5c3_Input templruntime.GeneratedComponentInput) (templ_7745c5c3_Err error) {
 		templ_7745c5c3_W, ctx := templ_7745c5c3_Input.Writer, templ_7745c5c3_Input.Context
 		if templ_7745c5c3_CtxErr := ctx.Err(); templ_7745c5c3_CtxErr != nil {
@@ -382,8 +382,8 @@ func MessageState(m report.Message) templ.Component {
 	})
 }
 
-// MessageList links to the messages about a record.
-func MessageList(messages []report.Message) templ.Component {
+// messageList links to the messages about a record.
+func messageList(messages []report.Message) templ.Component {
 	return templruntime.GeneratedTemplate(func(templ_7745c5c3_Input templruntime.GeneratedComponentInput) (templ_7745c5c3_Err error) {
 		templ_7745c5c3_W, ctx := templ_7745c5c3_Input.Writer, templ_7745c5c3_Input.Context
 		if templ_7745c5c3_CtxErr := ctx.Err(); templ_7745c5c3_CtxErr != nil {

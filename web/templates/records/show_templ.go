@@ -169,7 +169,7 @@ func Show(v RecordView) templ.Component {
 						return templ_7745c5c3_Err
 					}
 				} else if r.State.UnderWay() || r.State == report.Downloaded {
-					templ_7745c5c3_Err = Progress(v.OpenMessage(), v.Service, v.Connection).Render(ctx, templ_7745c5c3_Buffer)
+					templ_7745c5c3_Err = progress(v.OpenMessage(), v.Service, v.Connection).Render(ctx, templ_7745c5c3_Buffer)
 					if templ_7745c5c3_Err != nil {
 						return templ_7745c5c3_Err
 					}
@@ -219,7 +219,7 @@ func Show(v RecordView) templ.Component {
 				if templ_7745c5c3_Err != nil {
 					return templ_7745c5c3_Err
 				}
-				templ_7745c5c3_Err = Revisions(v).Render(ctx, templ_7745c5c3_Buffer)
+				templ_7745c5c3_Err = revisions(v).Render(ctx, templ_7745c5c3_Buffer)
 				if templ_7745c5c3_Err != nil {
 					return templ_7745c5c3_Err
 				}
@@ -227,11 +227,11 @@ func Show(v RecordView) templ.Component {
 				if templ_7745c5c3_Err != nil {
 					return templ_7745c5c3_Err
 				}
-				templ_7745c5c3_Err = History(v.History).Render(ctx, templ_7745c5c3_Buffer)
+				templ_7745c5c3_Err = history(v.History).Render(ctx, templ_7745c5c3_Buffer)
 				if templ_7745c5c3_Err != nil {
 					return templ_7745c5c3_Err
 				}
-				templ_7745c5c3_Err = MessageList(v.Messages).Render(ctx, templ_7745c5c3_Buffer)
+				templ_7745c5c3_Err = messageList(v.Messages).Render(ctx, templ_7745c5c3_Buffer)
 				if templ_7745c5c3_Err != nil {
 					return templ_7745c5c3_Err
 				}
