@@ -7,23 +7,10 @@ import (
 	"github.com/a-h/templ"
 
 	"meldeportal/domain/account"
-	"meldeportal/domain/fault"
 	"meldeportal/domain/i18n"
 	"meldeportal/handlers/site"
 	"meldeportal/web/templates/auth"
 )
-
-// withProblem renders a form's page, with the reason why it was refused if it was.
-func withProblem(w http.ResponseWriter, r *site.Request, problem error, page func(i18n.Text) templ.Component) error {
-	if problem == nil {
-		return r.Render(w, page(i18n.Text{}))
-	}
-	if fault.Is(problem, fault.Internal) {
-		return problem
-	}
-	status, e := site.Explain(problem)
-	return r.RenderStatus(w, status, page(e.Message))
-}
 
 func (p *Pages) showAccount(w http.ResponseWriter, r *site.Request) (err error) {
 	view := auth.AccountView{SSO: p.SSO != nil, Mail: p.Accounts.Mail != nil}
@@ -43,7 +30,7 @@ func showPassword(w http.ResponseWriter, r *site.Request) error {
 func (p *Pages) changePassword(w http.ResponseWriter, r *site.Request) error {
 	err := p.Accounts.ChangePassword(r.Context(), r.Visitor, r.PostFormValue("currentPassword"), r.PostFormValue("password"), r.Client())
 	if err != nil {
-		return withProblem(w, r, err, auth.Password)
+		return r.RenderRefusal(w, err, auth.Password)
 	}
 	return r.Done(w, "/account", i18n.T("Das neue Passwort gilt. Ihre anderen Anmeldungen sind beendet.",
 		"The new password is set. Your other logins have ended."))
@@ -58,7 +45,7 @@ func (p *Pages) showEnrolment(w http.ResponseWriter, r *site.Request) error {
 
 func (p *Pages) renderEnrolment(w http.ResponseWriter, r *site.Request, secret string, problem error) error {
 	sealed := p.Accounts.Hold(r.Visitor.User, enrolment, []byte(secret))
-	return withProblem(w, r, problem, func(message i18n.Text) templ.Component { return auth.Enrolment(secret, sealed, message) })
+	return r.RenderRefusal(w, problem, func(message i18n.Text) templ.Component { return auth.Enrolment(secret, sealed, message) })
 }
 
 func (p *Pages) enrol(w http.ResponseWriter, r *site.Request) error {

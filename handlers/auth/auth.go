@@ -5,6 +5,8 @@ import (
 	"net/http"
 	"net/url"
 
+	"github.com/a-h/templ"
+
 	"meldeportal/domain/account"
 	"meldeportal/domain/fault"
 	"meldeportal/domain/i18n"
@@ -60,7 +62,7 @@ func (p *Pages) loginView(r *site.Request) auth.LoginView {
 }
 
 func (p *Pages) showLogin(w http.ResponseWriter, r *site.Request) error {
-	return r.Render(w, auth.Login(p.loginView(r)))
+	return r.Render(w, auth.Login(p.loginView(r), i18n.Text{}))
 }
 
 func (p *Pages) login(w http.ResponseWriter, r *site.Request) error {
@@ -73,13 +75,7 @@ func (p *Pages) login(w http.ResponseWriter, r *site.Request) error {
 
 // refuse shows the login page with the reason why a login failed.
 func (p *Pages) refuse(w http.ResponseWriter, r *site.Request, err error) error {
-	if fault.Is(err, fault.Internal) {
-		return err
-	}
-	view := p.loginView(r)
-	status, e := site.Explain(err)
-	view.Problem = e.Message
-	return r.RenderStatus(w, status, auth.Login(view))
+	return r.RenderRefusal(w, err, func(reason i18n.Text) templ.Component { return auth.Login(p.loginView(r), reason) })
 }
 
 // admit puts a new login in the place of the browser's earlier one.
@@ -106,8 +102,7 @@ func (p *Pages) finishLogin(w http.ResponseWriter, r *site.Request) error {
 	case err == nil:
 		return p.admit(w, r, account.Ticket{Token: token}, r.PostFormValue("next"))
 	case fault.Is(err, fault.Invalid), fault.Is(err, fault.TooMany):
-		status, e := site.Explain(err)
-		return r.RenderStatus(w, status, auth.Code(r.PostFormValue("next"), e.Message))
+		return r.RenderRefusal(w, err, func(reason i18n.Text) templ.Component { return auth.Code(r.PostFormValue("next"), reason) })
 	}
 	return p.refuse(w, r, err)
 }

@@ -23,7 +23,7 @@ func (p *Pages) renderInvitation(w http.ResponseWriter, r *site.Request, problem
 	if view.Link, view.Tenant, err = p.Accounts.Invitation(r.Context(), view.Token); err != nil {
 		return err
 	}
-	return withProblem(w, r, problem, func(message i18n.Text) templ.Component { return auth.Invitation(view, message) })
+	return r.RenderRefusal(w, problem, func(message i18n.Text) templ.Component { return auth.Invitation(view, message) })
 }
 
 func (p *Pages) accept(w http.ResponseWriter, r *site.Request) error {
@@ -60,7 +60,7 @@ func (p *Pages) renderReset(w http.ResponseWriter, r *site.Request, problem erro
 	if err != nil {
 		return err
 	}
-	return withProblem(w, r, problem, func(message i18n.Text) templ.Component { return auth.Reset(user.Email, message) })
+	return r.RenderRefusal(w, problem, func(message i18n.Text) templ.Component { return auth.Reset(user.Email, message) })
 }
 
 func (p *Pages) reset(w http.ResponseWriter, r *site.Request) error {

@@ -3,9 +3,7 @@ package codelist
 
 import (
 	"net/http"
-	"net/url"
 	"slices"
-	"strconv"
 	"strings"
 
 	"meldeportal/domain/account"
@@ -75,14 +73,7 @@ func (p *Pages) browse(w http.ResponseWriter, r *site.Request) error {
 	if words := search.Words(v.Text); len(words) > 0 {
 		rows = slices.DeleteFunc(rows, func(row []string) bool { return !search.Contains(search.Fold(strings.Join(row, " ")), words) })
 	}
-	skip := min(max(0, r.Int("skip")), len(rows))
-	v.Count, v.Rows = len(rows), rows[skip:min(len(rows), skip+pageSize)]
-	query := url.Values{"q": {v.Text}}
-	if skip > 0 {
-		v.First = "?" + query.Encode()
-	}
-	if query.Set("skip", strconv.Itoa(skip+pageSize)); skip+pageSize < len(rows) {
-		v.Next = "?" + query.Encode()
-	}
+	v.Count = len(rows)
+	v.Rows, v.Pages = site.BySkip(r, rows, pageSize)
 	return r.Render(w, view.List(v))
 }

@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"net/http"
 	"net/url"
-	"strconv"
 
 	"meldeportal/domain/account"
 	"meldeportal/domain/directory"
@@ -63,15 +62,8 @@ func (s shelf) list(w http.ResponseWriter, r *site.Request) error {
 	}
 	v := view.DirectoryView{Kind: s.kind, Text: r.FormValue("q")}
 	entries := book.Search(v.Text)
-	skip := min(max(0, r.Int("skip")), len(entries))
-	v.Count, v.Entries = len(entries), entries[skip:min(len(entries), skip+directoryPage)]
-	query := url.Values{"q": {v.Text}}
-	if skip > 0 {
-		v.First = "?" + query.Encode()
-	}
-	if query.Set("skip", strconv.Itoa(skip+directoryPage)); skip+directoryPage < len(entries) {
-		v.Next = "?" + query.Encode()
-	}
+	v.Count = len(entries)
+	v.Entries, v.Pages = site.BySkip(r, entries, directoryPage)
 	return r.Render(w, view.Directory(v))
 }
 

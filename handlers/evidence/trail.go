@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"io"
 	"net/http"
-	"strconv"
 
 	"meldeportal/domain/audit"
 	"meldeportal/domain/evidence"
@@ -41,17 +40,11 @@ func (p *Pages) showTrail(w http.ResponseWriter, r *site.Request) error {
 	filter := r.URL.Query()
 	filter.Del("before")
 	view := pages.TrailView{Filter: form, Export: r.To("audit", "export") + "?" + filter.Encode()}
-	if q.Beyond, q.Limit = int64(r.Int("before")), pageSize+1; q.Beyond != 0 {
-		view.First = r.To("audit") + "?" + filter.Encode()
-	}
+	q.Beyond, q.Limit = int64(r.Int("before")), pageSize+1
 	if view.Entries, err = p.Evidence.Trail.Search(r.Context(), r.Actor.Tenant.ID, q); err != nil {
 		return err
 	}
-	if len(view.Entries) > pageSize {
-		view.Entries = view.Entries[:pageSize]
-		filter.Set("before", strconv.FormatInt(view.Entries[pageSize-1].Number, 10))
-		view.Next = r.To("audit") + "?" + filter.Encode()
-	}
+	view.Entries, view.Pages = site.ByKey(r, "before", view.Entries, pageSize, func(e audit.Entry) int64 { return e.Number })
 	return r.Render(w, pages.Trail(view))
 }
 

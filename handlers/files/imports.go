@@ -5,7 +5,6 @@ import (
 	"net/http"
 	"path"
 	"slices"
-	"strconv"
 	"strings"
 
 	"meldeportal/domain/amount"
@@ -32,21 +31,6 @@ func (p *Pages) about(h func(http.ResponseWriter, *site.Request, files.View) err
 	}
 }
 
-// queryInt does not touch the body, which may be an upload.
-func queryInt(r *site.Request, name string) int {
-	n, _ := strconv.ParseInt(r.URL.Query().Get(name), 10, 32)
-	return int(n)
-}
-
-// withQuery returns the page's address with one parameter replaced, or without it if that is nil.
-func withQuery(r *site.Request, name string, value any) string {
-	query := r.URL.Query()
-	if query.Del(name); value != nil {
-		query.Set(name, fmt.Sprint(value))
-	}
-	return r.URL.Path + "?" + query.Encode()
-}
-
 func (p *Pages) show(w http.ResponseWriter, r *site.Request, view files.View) (err error) {
 	const shown = 50
 	if view.State.Working() || view.State == imports.Mapping {
@@ -58,16 +42,11 @@ func (p *Pages) show(w http.ResponseWriter, r *site.Request, view files.View) (e
 	if view.Connection, err = p.Records.Connections.Get(r.Context(), view.Tenant, connection.Route{Service: view.Reported().Service}); err != nil {
 		return err
 	}
-	view.Filter = imports.RowQuery{Outcome: imports.Outcome(r.FormValue("outcome")), Cause: r.FormValue("cause"), After: queryInt(r, "after"), Limit: shown + 1}
+	view.Filter = imports.RowQuery{Outcome: imports.Outcome(r.FormValue("outcome")), Cause: r.FormValue("cause"), After: r.Position("after"), Limit: shown + 1}
 	if view.Rows, err = p.Imports.Rows(r.Context(), view.Import, view.Filter); err != nil {
 		return err
 	}
-	if view.Filter.After > 0 {
-		view.First = withQuery(r, "after", nil) + "#rows"
-	}
-	if len(view.Rows) > shown {
-		view.Rows, view.Next = view.Rows[:shown], withQuery(r, "after", view.Rows[shown-1].Position)+"#rows"
-	}
+	view.Rows, view.Pages = site.ByKey(r, "after", view.Rows, shown, func(row imports.Row) int64 { return int64(row.Position) })
 	return r.Render(w, files.Show(view))
 }
 

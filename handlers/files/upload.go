@@ -5,6 +5,8 @@ import (
 	"io"
 	"net/http"
 
+	"github.com/a-h/templ"
+
 	"meldeportal/domain/account"
 	"meldeportal/domain/fault"
 	"meldeportal/domain/i18n"
@@ -50,10 +52,8 @@ func Receive(service *imports.Service, by account.Actor, r *http.Request, o impo
 
 func (p *Pages) upload(w http.ResponseWriter, r *site.Request) error {
 	u, err := Receive(p.Imports, r.Actor, r.Request, imports.Options{Attended: true})
-	if status, e := site.Explain(err); err != nil && e.Kind != fault.Internal {
-		return p.renderList(w, r, status, e.Message)
-	} else if err != nil {
-		return err
+	if err != nil {
+		return p.renderList(w, r, err)
 	}
 	imp, err := p.Imports.Begin(r.Context(), r.Actor, u)
 	if err != nil {
@@ -63,22 +63,16 @@ func (p *Pages) upload(w http.ResponseWriter, r *site.Request) error {
 }
 
 func (p *Pages) list(w http.ResponseWriter, r *site.Request) error {
-	return p.renderList(w, r, http.StatusOK, i18n.Text{})
+	return p.renderList(w, r, nil)
 }
 
-func (p *Pages) renderList(w http.ResponseWriter, r *site.Request, status int, refusal i18n.Text) error {
+func (p *Pages) renderList(w http.ResponseWriter, r *site.Request, problem error) error {
 	const shown = 25
-	before := queryInt(r, "before")
-	found, err := p.Imports.List(r.Context(), r.Actor, int64(before), shown+1)
+	found, err := p.Imports.List(r.Context(), r.Actor, int64(r.Position("before")), shown+1)
 	if err != nil {
 		return err
 	}
-	view := files.ListView{Kinds: p.Imports.Kinds(r.Actor.Tenant), Imports: found[:min(len(found), shown)], Refusal: refusal}
-	if before > 0 {
-		view.First = r.To("imports")
-	}
-	if len(found) > shown {
-		view.Next = withQuery(r, "before", found[shown-1].ID)
-	}
-	return r.RenderStatus(w, status, files.List(view))
+	view := files.ListView{Kinds: p.Imports.Kinds(r.Actor.Tenant)}
+	view.Imports, view.Pages = site.ByKey(r, "before", found, shown, func(imp imports.Import) int64 { return imp.ID })
+	return r.RenderRefusal(w, problem, func(reason i18n.Text) templ.Component { return files.List(view, reason) })
 }

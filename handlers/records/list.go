@@ -6,6 +6,7 @@ import (
 	"meldeportal/domain/report"
 	"meldeportal/handlers/site"
 	"meldeportal/web/templates/records"
+	"meldeportal/web/templates/ui"
 )
 
 // countCap is where counting a list stops; counting on would cost more than the page.
@@ -31,8 +32,8 @@ func (p *Pages) list(w http.ResponseWriter, r *site.Request, b *Book) error {
 		return err
 	}
 	view.Records, view.Count = page.Records, len(page.Records)
-	view.First, view.Next = pageLinks(r, "after", page.Next.String())
-	if view.First != "" || view.Next != "" {
+	view.Pages = r.Pages("after", page.Next.String())
+	if view.Pages != (ui.Pages{}) {
 		q.Limit = countCap + 1
 		if view.Count, err = p.Reports.Count(r.Context(), r.Actor, q); err != nil {
 			return err
@@ -45,20 +46,6 @@ func (p *Pages) list(w http.ResponseWriter, r *site.Request, b *Book) error {
 		return err
 	}
 	return r.Render(w, records.List(view))
-}
-
-// pageLinks returns the addresses of the first and the next page, each "" where it would lead nowhere new.
-func pageLinks(r *site.Request, parameter, cursor string) (first, next string) {
-	query := r.URL.Query()
-	if query.Has(parameter) {
-		query.Del(parameter)
-		first = r.URL.Path + "?" + query.Encode()
-	}
-	if cursor != "" {
-		query.Set(parameter, cursor)
-		next = r.URL.Path + "?" + query.Encode()
-	}
-	return first, next
 }
 
 // search looks through every kind that the tenant uses.

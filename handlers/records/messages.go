@@ -4,9 +4,9 @@ import (
 	"bytes"
 	"fmt"
 	"net/http"
-	"strconv"
 
 	"meldeportal/domain/fault"
+	"meldeportal/domain/field"
 	"meldeportal/domain/i18n"
 	"meldeportal/domain/report"
 	"meldeportal/handlers/site"
@@ -14,22 +14,24 @@ import (
 )
 
 func (p *Pages) listMessages(w http.ResponseWriter, r *site.Request) error {
-	q := report.MessageQuery{Reference: r.FormValue("reference"), Before: int64(r.Int("before")), Limit: report.PageSize + 1}
-	view := records.MessagesView{Reference: q.Reference, OnlyOpen: r.FormValue("open") != "", Services: p.serviceTitles(r)}
-	if view.OnlyOpen {
+	filter, err := r.Read(field.NewSchema(field.Section{Fields: []field.Field{
+		{Path: "reference", Label: i18n.T("Übermittlungs-ID", "Transmission id"), Type: field.Text{Max: 200}, Wide: true},
+		{Path: "open", Label: i18n.T("Nur offene", "Only open ones"), Type: field.Flag{}},
+	}}), nil)
+	if err != nil {
+		return err
+	}
+	filter.Valid()
+	q := report.MessageQuery{Reference: filter.Values.Get("reference"), Before: int64(r.Int("before")), Limit: report.PageSize + 1}
+	if filter.Values.Bool("open") {
 		q.States = report.OpenStates()
 	}
 	messages, err := p.Reports.Messages(r.Context(), r.Actor, q)
 	if err != nil {
 		return err
 	}
-	cursor := ""
-	if len(messages) > report.PageSize {
-		messages = messages[:report.PageSize]
-		cursor = strconv.FormatInt(messages[report.PageSize-1].ID, 10)
-	}
-	view.Messages = messages
-	view.First, view.Next = pageLinks(r, "before", cursor)
+	view := records.MessagesView{Filter: filter, Services: p.serviceTitles(r)}
+	view.Messages, view.Pages = site.ByKey(r, "before", messages, report.PageSize, func(m report.Message) int64 { return m.ID })
 	return r.Render(w, records.Messages(view))
 }
 

@@ -89,15 +89,15 @@ func (p *Pages) show(w http.ResponseWriter, r *site.Request) error {
 	if err != nil {
 		return err
 	}
-	return p.render(w, r, service, http.StatusOK, i18n.Text{})
+	return p.render(w, r, service, nil)
 }
 
-func (p *Pages) render(w http.ResponseWriter, r *site.Request, service schemas.Service, status int, refusal i18n.Text) error {
+func (p *Pages) render(w http.ResponseWriter, r *site.Request, service schemas.Service, problem error) error {
 	versions, err := p.Packages.Versions(r.Context(), r.Actor.Tenant.ID, service.Name)
 	if err != nil {
 		return err
 	}
-	return r.RenderStatus(w, status, schemas.Show(service, versions, refusal))
+	return r.RenderRefusal(w, problem, func(reason i18n.Text) templ.Component { return schemas.Show(service, versions, reason) })
 }
 
 func (p *Pages) upload(w http.ResponseWriter, r *site.Request) error {
@@ -112,11 +112,7 @@ func (p *Pages) upload(w http.ResponseWriter, r *site.Request) error {
 		stored, inUse, err = p.Packages.Upload(r.Context(), r.Actor, service.Name, name, files)
 	}
 	if err != nil {
-		status, e := site.Explain(err)
-		if e.Kind == fault.Internal {
-			return err
-		}
-		return p.render(w, r, service, status, e.Message)
+		return p.render(w, r, service, err)
 	}
 	to := r.To("schemas", service.Name, stored.Version)
 	if inUse {

@@ -5,6 +5,8 @@ import (
 	"errors"
 	"net/http"
 
+	"github.com/a-h/templ"
+
 	"meldeportal/domain/fault"
 	"meldeportal/domain/i18n"
 	"meldeportal/web/templates/ui"
@@ -55,4 +57,16 @@ func (s *Site) ErrorPage(err error) http.Handler {
 		r := &Request{Request: plain.WithContext(i18n.NewContext(plain.Context(), language(plain))), site: s}
 		r.Fail(w, err)
 	})
+}
+
+// RenderRefusal answers with a form's page, and with the reason why it was refused if there is a problem.
+func (r *Request) RenderRefusal(w http.ResponseWriter, problem error, page func(reason i18n.Text) templ.Component) error {
+	if problem == nil {
+		return r.Render(w, page(i18n.Text{}))
+	}
+	status, e := Explain(problem)
+	if e.Kind == fault.Internal {
+		return problem
+	}
+	return r.RenderStatus(w, status, page(e.Message))
 }

@@ -77,7 +77,7 @@ func Enrolment(secret, sealed string, problem i18n.Text) templ.Component {
 					}
 				}
 			}
-			templ_7745c5c3_Err = alert(problem).Render(ctx, templ_7745c5c3_Buffer)
+			templ_7745c5c3_Err = ui.Refusal(problem).Render(ctx, templ_7745c5c3_Buffer)
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}

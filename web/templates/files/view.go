@@ -7,8 +7,6 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/shopspring/decimal"
-
 	"meldeportal/domain/amount"
 	"meldeportal/domain/civil"
 	"meldeportal/domain/connection"
@@ -27,9 +25,7 @@ func Title() i18n.Text { return i18n.T("Importe", "Imports") }
 type ListView struct {
 	Kinds   []report.Description
 	Imports []imports.Import
-	// Refusal is why the file that was just uploaded cannot be imported.
-	Refusal     i18n.Text
-	First, Next string
+	Pages   ui.Pages
 }
 
 // View is one import.
@@ -38,11 +34,11 @@ type View struct {
 	Kinds      []report.Description
 	MasterData bool
 
-	Delivery    imports.Delivery
-	Connection  connection.Connection
-	Filter      imports.RowQuery
-	Rows        []imports.Row
-	First, Next string
+	Delivery   imports.Delivery
+	Connection connection.Connection
+	Filter     imports.RowQuery
+	Rows       []imports.Row
+	Pages      ui.Pages
 }
 
 // Kind returns the kind of a name. One that the tenant no longer uses has no fields.
@@ -85,10 +81,6 @@ func holds(ctx context.Context, kinds []report.Description, l intake.Layout) str
 		}
 	}
 	return strings.Join(names, ", ")
-}
-
-func count(ctx context.Context, n int) string {
-	return amount.Format(decimal.NewFromInt(int64(n)), 0, i18n.From(ctx))
 }
 
 func stateTone(s imports.State) ui.Tone {

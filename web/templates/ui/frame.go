@@ -6,7 +6,10 @@ import (
 	"fmt"
 	"strings"
 
+	"github.com/shopspring/decimal"
+
 	"meldeportal/domain/account"
+	"meldeportal/domain/amount"
 	"meldeportal/domain/civil"
 	"meldeportal/domain/field"
 	"meldeportal/domain/i18n"
@@ -76,6 +79,11 @@ func T(ctx context.Context, de, en string, args ...any) string {
 
 // Say writes text, a date or a moment in the reader's language.
 func Say(ctx context.Context, v i18n.Localizer) string { return v.In(i18n.From(ctx)) }
+
+// Count writes a number of things, grouped as the reader's language does.
+func Count(ctx context.Context, n int) string {
+	return amount.Format(decimal.NewFromInt(int64(n)), 0, i18n.From(ctx))
+}
 
 // URL returns the address of one of the current tenant's pages: URL(ctx, "notes", 7, "edit").
 func URL(ctx context.Context, parts ...any) string {
