@@ -7,12 +7,14 @@ import (
 	"slices"
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/xuri/excelize/v2"
 
 	"meldeportal/cmd/portal/apptest"
 	"meldeportal/cmd/portal/demo"
 	"meldeportal/domain/account"
+	"meldeportal/domain/ebsm"
 )
 
 func upload(b *apptest.Browser, tenant, content string) *apptest.Page {
@@ -214,4 +216,19 @@ func TestAnImportsDraftsBecomeAFileForUploadByHand(t *testing.T) {
 	page := preview(b, "waste", notes(t)).Press("Als Entwürfe übernehmen", nil).Until("Entwurf 3")
 	page.Press("Als XML für den Upload", nil).Want("Datei 1 (Einträge: 3)")
 	page.Reload().Want("Wartet auf Upload 3").Lack("Import zurücknehmen")
+}
+
+func TestExpiredLoginKeepsAFormWithAFileAndAsksForTheFileAgain(t *testing.T) {
+	t.Parallel()
+	p := apptest.New(t)
+	b := p.Login(demo.Waste, account.Clerk)
+	form, file := b.Get("/t/waste/imports"), apptest.File{Field: "file", Name: "scheine.csv", Content: []byte(notes(t))}
+	p.Advance(account.MaxSessionIdle + time.Minute)
+	rescue := form.Press("Hochladen und prüfen", apptest.Fill{"kind": ebsm.KindName}, file).
+		WantStatus(http.StatusUnauthorized).Want("„scheine.csv“ noch einmal")
+	if kind := rescue.Value("kind"); kind != ebsm.KindName {
+		t.Errorf("the page keeps the kind %q", kind)
+	}
+	b.Login(demo.Email(demo.Waste, account.Clerk), demo.Password)
+	rescue.Press("Fortfahren", nil, file).Until("Vorschau")
 }

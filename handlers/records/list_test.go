@@ -1,6 +1,7 @@
 package records_test
 
 import (
+	"net/http"
 	"net/url"
 	"regexp"
 	"testing"
@@ -73,4 +74,11 @@ func TestSendingManyLeavesOutTheFaulty(t *testing.T) {
 	b.Post("/t/waste/notes/send", url.Values{"id": {"1.1", "2.1", "3.1"}}).Want("Erledigt: 2, ausgelassen: 1", "liegt in der Zukunft")
 	b.Get("/t/waste/notes?state=accepted").Until("Treffer: 2")
 	b.Get("/t/waste/transmissions").Want("Sandbox (Übung) 2 Abgeschlossen")
+}
+
+func TestSwitchingTheLanguageAfterAPostLeadsToAPage(t *testing.T) {
+	t.Parallel()
+	b := apptest.New(t).Login(demo.Waste, account.Clerk)
+	b.Post("/t/waste/notes/send", url.Values{"id": {"1.1"}}).Want("ausgelassen: 1").Press("English", nil).WantStatus(http.StatusOK).Want("To do")
+	b.Post("/t/waste/partners/new", url.Values{"city": {"Wels"}}).Press("Deutsch", nil).WantStatus(http.StatusOK).Want("Neuer Partner")
 }

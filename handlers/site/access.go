@@ -7,6 +7,7 @@ import (
 
 	"meldeportal/domain/account"
 	"meldeportal/domain/fault"
+	"meldeportal/domain/field"
 	"meldeportal/domain/i18n"
 	"meldeportal/web/templates/ui"
 )
@@ -92,17 +93,28 @@ func (s *Site) askForLogin(w http.ResponseWriter, r *Request) error {
 	switch {
 	case r.Header.Get("HX-Request") != "":
 		w.WriteHeader(http.StatusUnauthorized)
-	case r.Method == http.MethodPost && r.LoginToken() != "" && r.ParseForm() == nil && len(r.PostForm) > 0:
-		for name := range r.PostForm {
-			if strings.Contains(strings.ToLower(name), "password") || strings.Contains(strings.ToLower(name), "secret") {
-				r.PostForm.Del(name)
-			}
-		}
-		return r.RenderStatus(w, http.StatusUnauthorized, ui.Rescue(r.URL.RequestURI(), r.PostForm))
+	case r.Method == http.MethodPost && r.LoginToken() != "" && r.ReadForm() == nil && len(r.PostForm) > 0:
+		return r.rescue(w)
 	case r.Method == http.MethodGet && r.URL.Path != "/":
 		http.Redirect(w, r.Request, "/login?next="+url.QueryEscape(r.URL.RequestURI()), http.StatusSeeOther)
 	default:
 		http.Redirect(w, r.Request, "/login", http.StatusSeeOther)
 	}
 	return nil
+}
+
+// rescue answers with a page that holds the posted form, but for its secrets and the content of its files.
+func (r *Request) rescue(w http.ResponseWriter) error {
+	for name := range r.PostForm {
+		if strings.Contains(strings.ToLower(name), "password") || strings.Contains(strings.ToLower(name), "secret") {
+			r.PostForm.Del(name)
+		}
+	}
+	files := map[string]string{}
+	if r.MultipartForm != nil {
+		for name, headers := range r.MultipartForm.File {
+			files[name] = field.Excerpt(headers[0].Filename)
+		}
+	}
+	return r.RenderStatus(w, http.StatusUnauthorized, ui.Rescue(r.URL.RequestURI(), r.PostForm, files))
 }

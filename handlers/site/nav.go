@@ -2,7 +2,9 @@ package site
 
 import (
 	"cmp"
+	"net/http"
 	"slices"
+	"strings"
 
 	"meldeportal/domain/account"
 	"meldeportal/domain/i18n"
@@ -45,7 +47,7 @@ type UserLink struct {
 func (s *Site) LinkUser(l UserLink) { s.userLinks = append(s.userLinks, l) }
 
 func (s *Site) frame(r *Request) ui.Frame {
-	f := ui.Frame{Visitor: r.Visitor, Actor: r.Actor, Here: r.URL.RequestURI(), Today: s.Clock.Today(), Demo: s.Demo, Sources: s.Sources}
+	f := ui.Frame{Visitor: r.Visitor, Actor: r.Actor, Here: r.URL.RequestURI(), Back: s.back(r), Today: s.Clock.Today(), Demo: s.Demo, Sources: s.Sources}
 	for _, n := range s.nav {
 		if r.Actor.Role.Includes(cmp.Or(n.Role, account.Reader)) && (n.area == "" || r.Actor.Tenant.Uses(n.area)) {
 			f.Nav = append(f.Nav, ui.NavItem{Group: n.Group, Label: n.Label, Path: n.Path})
@@ -57,4 +59,16 @@ func (s *Site) frame(r *Request) ui.Frame {
 		}
 	}
 	return f
+}
+
+// back returns the request's address if a GET of it shows a page, and else the start page.
+func (s *Site) back(r *Request) string {
+	_, path, _ := strings.Cut(r.Pattern, " ")
+	switch {
+	case r.Method == http.MethodGet || slices.ContainsFunc(s.routes, func(route *Route) bool { return route.Pattern == "GET "+path }):
+		return r.URL.RequestURI()
+	case r.Actor.Tenant.ID != 0:
+		return r.To()
+	}
+	return "/"
 }

@@ -23,12 +23,13 @@ type Frame struct {
 	Nav   []NavItem
 	// UserLinks are the entries of the user's own menu.
 	UserLinks []NavItem
-	// Here is the request's path and query.
-	Here    string
-	Flash   Flash
-	Today   civil.Date
-	Demo    bool
-	Sources field.Sources
+	// Here is the request's path and query. Back is where a link can lead
+	// instead, as the answer to a POST may have no address of its own.
+	Here, Back string
+	Flash      Flash
+	Today      civil.Date
+	Demo       bool
+	Sources    field.Sources
 }
 
 // NavItem is one entry of the navigation.

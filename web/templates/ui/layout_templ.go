@@ -834,7 +834,7 @@ func languageSwitch(class string) templ.Component {
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
-		templ_7745c5c3_Err = Hidden("back", From(ctx).Here).Render(ctx, templ_7745c5c3_Buffer)
+		templ_7745c5c3_Err = Hidden("back", From(ctx).Back).Render(ctx, templ_7745c5c3_Buffer)
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
