@@ -11,6 +11,7 @@ import (
 	"meldeportal/domain/report"
 	"meldeportal/handlers/site"
 	"meldeportal/web/templates/records"
+	"meldeportal/web/templates/ui"
 )
 
 func (p *Pages) listMessages(w http.ResponseWriter, r *site.Request) error {
@@ -43,16 +44,25 @@ func (p *Pages) serviceTitles(r *site.Request) map[string]i18n.Text {
 	return titles
 }
 
-func (p *Pages) showMessage(w http.ResponseWriter, r *site.Request) (err error) {
+// linesShown is how many of a message's records one page lists.
+const linesShown = 100
+
+func (p *Pages) showMessage(w http.ResponseWriter, r *site.Request) error {
 	ctx, store := r.Context(), p.Reports.Store
-	var view records.MessageView
-	if view.Message, err = p.Reports.Message(ctx, r.Actor, r.ID("id")); err != nil {
+	m, err := p.Reports.Message(ctx, r.Actor, r.ID("id"))
+	if err != nil {
 		return err
 	}
-	m := view.Message
-	view.Service = p.serviceTitles(r)[m.Service]
+	view := records.MessageView{Message: m, Service: p.serviceTitles(r)[m.Service]}
 	if view.Connection, err = p.Connections.Get(ctx, m.Tenant, m.Route); err != nil {
 		return err
+	}
+	// In an outage a page polls for days, so a poll gets the state alone, and the rest is loaded once it has settled.
+	if r.IsPoll() {
+		if m.DueAt.IsZero() {
+			w.Header().Set("HX-Refresh", "true")
+		}
+		return r.Render(w, records.MessageHead(view))
 	}
 	if view.Body, err = store.MessageBody(ctx, m.Tenant, m.ID); err != nil {
 		return err
@@ -60,20 +70,35 @@ func (p *Pages) showMessage(w http.ResponseWriter, r *site.Request) (err error) 
 	if view.Exchanges, err = store.Exchanges(ctx, m.Tenant, m.ID); err != nil {
 		return err
 	}
-	if view.Lines, err = store.Lines(ctx, m.Tenant, m.ID); err != nil {
+	if view.Lines, view.Pages, err = p.lines(r, m); err != nil {
 		return err
-	}
-	if view.Items, err = p.Reports.Items(ctx, m); err != nil {
-		return err
-	}
-	view.Kinds = map[string]report.Description{}
-	for _, kind := range p.Reports.Kinds() {
-		view.Kinds[kind.Describe().Name] = kind.Describe()
 	}
 	if view.Panels, err = Parts(r, m, p.MessagePanels...); err != nil {
 		return err
 	}
 	return r.Render(w, records.Message(view))
+}
+
+// lines returns one page of a message's lines, with their records.
+func (p *Pages) lines(r *site.Request, m report.Message) ([]records.Line, ui.Pages, error) {
+	all, err := p.Reports.Store.Lines(r.Context(), m.Tenant, m.ID)
+	if err != nil {
+		return nil, ui.Pages{}, err
+	}
+	titles := map[string]i18n.Text{}
+	for _, kind := range p.Reports.Kinds() {
+		titles[kind.Describe().Name] = kind.Describe().Title
+	}
+	shown, pages := site.BySkip(r, all, linesShown)
+	lines := make([]records.Line, len(shown))
+	for i, line := range shown {
+		record, err := p.Reports.Store.Record(r.Context(), m.Tenant, line.RecordID)
+		if err != nil {
+			return nil, ui.Pages{}, err
+		}
+		lines[i] = records.Line{Line: line, Record: record, Kind: titles[record.Kind]}
+	}
+	return lines, pages, nil
 }
 
 func (p *Pages) downloadBody(w http.ResponseWriter, r *site.Request) error {
