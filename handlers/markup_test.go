@@ -104,10 +104,10 @@ func spoilMasterData(t *testing.T, p *apptest.Portal) {
 		_, err := p.Directory.Save(t.Context(), waste, directory.Entry{Kind: kind, Values: v})
 		p.Must(err)
 	}
-	p.Must(p.Catalogue.SaveBody(t.Context(), grants, 0, field.Of(map[string]string{"okz": "XFN-000000a-OST", "name": markup, "contact.name": markup})))
-	p.Must(p.Catalogue.SaveProgramme(t.Context(), grants, 0, field.Of(map[string]string{
+	p.Must(p.Catalogue.SaveBody(t.Context(), grants, tdb.Body{Values: field.Of(map[string]string{"okz": "XFN-000000a-OST", "name": markup, "contact.name": markup})}))
+	p.Must(p.Catalogue.SaveProgramme(t.Context(), grants, tdb.Programme{Values: field.Of(map[string]string{
 		"number": "1000009", "name": markup, "subjects.1.code": "F0001Q0001", "subjects.1.name": markup,
-	})))
+	})}))
 	for _, admin := range []account.Actor{waste, grants} {
 		admin.Name, admin.Tenant.Name = markup, markup
 		p.Must(p.Accounts.UpdateTenant(t.Context(), admin, admin.Tenant))

@@ -13,9 +13,11 @@ import (
 // Grants is the tdb.Store.
 type Grants struct{ *DB }
 
-func programmeRow(p *tdb.Programme) []any { return []any{&p.ID, &p.Number, asJSON{&p.Values}} }
+func programmeRow(p *tdb.Programme) []any {
+	return []any{&p.ID, &p.Version, &p.Number, asJSON{&p.Values}}
+}
 
-const selectProgrammes = `SELECT id, number, content FROM tdb_programmes WHERE tenant_id = ? `
+const selectProgrammes = `SELECT id, version, number, content FROM tdb_programmes WHERE tenant_id = ? `
 
 func (g Grants) Programmes(ctx context.Context, tenant int64) ([]tdb.Programme, error) {
 	return all(ctx, g.DB, programmeRow, selectProgrammes+`ORDER BY number`, tenant)
@@ -27,19 +29,21 @@ func (g Grants) Programme(ctx context.Context, tenant int64, number string) (tdb
 
 func (g Grants) SaveProgramme(ctx context.Context, tenant int64, p *tdb.Programme) (err error) {
 	if p.ID == 0 {
-		p.ID, err = g.insert(ctx, `INSERT INTO tdb_programmes (tenant_id, number, content) VALUES (?, ?, ?)`, tenant, p.Number, asJSON{p.Values})
+		p.ID, err = g.insert(ctx, `INSERT INTO tdb_programmes (tenant_id, version, number, content) VALUES (?, ?, ?, ?)`,
+			tenant, p.Version, p.Number, asJSON{p.Values})
 		return err
 	}
-	return g.exec(ctx, `UPDATE tdb_programmes SET number = ?, content = ? WHERE tenant_id = ? AND id = ?`, p.Number, asJSON{p.Values}, tenant, p.ID)
+	return g.exec(ctx, `UPDATE tdb_programmes SET version = ?, number = ?, content = ? WHERE tenant_id = ? AND id = ?`,
+		p.Version, p.Number, asJSON{p.Values}, tenant, p.ID)
 }
 
 func (g Grants) DeleteProgramme(ctx context.Context, tenant, id int64) error {
 	return g.exec(ctx, `DELETE FROM tdb_programmes WHERE tenant_id = ? AND id = ?`, tenant, id)
 }
 
-func grantingBodyRow(b *tdb.Body) []any { return []any{&b.ID, &b.OKZ, asJSON{&b.Values}} }
+func grantingBodyRow(b *tdb.Body) []any { return []any{&b.ID, &b.Version, &b.OKZ, asJSON{&b.Values}} }
 
-const selectGrantingBodies = `SELECT id, okz, content FROM tdb_bodies WHERE tenant_id = ? `
+const selectGrantingBodies = `SELECT id, version, okz, content FROM tdb_bodies WHERE tenant_id = ? `
 
 func (g Grants) Bodies(ctx context.Context, tenant int64) ([]tdb.Body, error) {
 	return all(ctx, g.DB, grantingBodyRow, selectGrantingBodies+`ORDER BY okz`, tenant)
@@ -51,10 +55,12 @@ func (g Grants) Body(ctx context.Context, tenant int64, okz string) (tdb.Body, e
 
 func (g Grants) SaveBody(ctx context.Context, tenant int64, b *tdb.Body) (err error) {
 	if b.ID == 0 {
-		b.ID, err = g.insert(ctx, `INSERT INTO tdb_bodies (tenant_id, okz, content) VALUES (?, ?, ?)`, tenant, b.OKZ, asJSON{b.Values})
+		b.ID, err = g.insert(ctx, `INSERT INTO tdb_bodies (tenant_id, version, okz, content) VALUES (?, ?, ?, ?)`,
+			tenant, b.Version, b.OKZ, asJSON{b.Values})
 		return err
 	}
-	return g.exec(ctx, `UPDATE tdb_bodies SET okz = ?, content = ? WHERE tenant_id = ? AND id = ?`, b.OKZ, asJSON{b.Values}, tenant, b.ID)
+	return g.exec(ctx, `UPDATE tdb_bodies SET version = ?, okz = ?, content = ? WHERE tenant_id = ? AND id = ?`,
+		b.Version, b.OKZ, asJSON{b.Values}, tenant, b.ID)
 }
 
 func (g Grants) DeleteBody(ctx context.Context, tenant, id int64) error {

@@ -1,6 +1,7 @@
 package tdb
 
 import (
+	"cmp"
 	"context"
 	"slices"
 	"strings"
@@ -16,6 +17,8 @@ import (
 // Programme is the portal's copy of a Leistungsangebot. Its Values follow ProgrammeSchema.
 type Programme struct {
 	ID int64
+	// Version counts the saves.
+	Version int
 	// Number is its id in production, by which cases name it.
 	Number string
 	Values field.Values
@@ -57,9 +60,11 @@ func (p Programme) subject(code string) Subject {
 
 // Body is a processing body (Abwicklungsstelle) that a tenant reports for. Its Values follow BodySchema.
 type Body struct {
-	ID     int64
-	OKZ    string
-	Values field.Values
+	ID int64
+	// Version counts the saves.
+	Version int
+	OKZ     string
+	Values  field.Values
 }
 
 // Label returns the body's name and OKZ.
@@ -74,9 +79,20 @@ type Catalogue struct {
 	Trail *audit.Trail
 }
 
-// SaveProgramme stores a programme whose values fit its schema; id is 0 for a new one.
-func (c *Catalogue) SaveProgramme(ctx context.Context, by account.Actor, id int64, v field.Values) error {
-	p := Programme{ID: id, Number: v.Get("number"), Values: v}
+// Programme returns the programme with an ID.
+func (c *Catalogue) Programme(ctx context.Context, tenant, id int64) (Programme, error) {
+	all, err := c.Store.Programmes(ctx, tenant)
+	if i := slices.IndexFunc(all, func(p Programme) bool { return p.ID == id }); i >= 0 {
+		return all[i], err
+	}
+	return Programme{}, cmp.Or(err, fault.Missing())
+}
+
+// SaveProgramme stores a programme whose values fit its schema. Its ID is 0 if
+// it is new, and otherwise its Version must be the stored one.
+func (c *Catalogue) SaveProgramme(ctx context.Context, by account.Actor, p Programme) error {
+	v := p.Values
+	p.Number = v.Get("number")
 	for _, path := range []string{"number", "testNumber"} {
 		if v.Has(path) && !checkdigit.Luhn(v.Get(path)) {
 			return fault.At(path, codes[8].text)
@@ -93,9 +109,13 @@ func (c *Catalogue) SaveProgramme(ctx context.Context, by account.Actor, id int6
 		if err != nil {
 			return err
 		}
-		if slices.ContainsFunc(all, func(other Programme) bool { return other.Number == p.Number && other.ID != id }) {
+		if slices.ContainsFunc(all, func(other Programme) bool { return other.Number == p.Number && other.ID != p.ID }) {
 			return fault.At("number", i18n.T("Dieses Leistungsangebot ist schon angelegt.", "This programme has been added already."))
 		}
+		if slices.ContainsFunc(all, func(stored Programme) bool { return stored.ID == p.ID && stored.Version != p.Version }) {
+			return changedMeanwhile()
+		}
+		p.Version++
 		return c.Store.SaveProgramme(ctx, by.Tenant.ID, &p)
 	})
 }
@@ -107,17 +127,30 @@ func (c *Catalogue) DeleteProgramme(ctx context.Context, by account.Actor, p Pro
 	})
 }
 
-// SaveBody stores a body whose values fit its schema; id is 0 for a new one.
-func (c *Catalogue) SaveBody(ctx context.Context, by account.Actor, id int64, v field.Values) error {
-	b := Body{ID: id, OKZ: v.Get("okz"), Values: v}
+// Body returns the body with an ID.
+func (c *Catalogue) Body(ctx context.Context, tenant, id int64) (Body, error) {
+	all, err := c.Store.Bodies(ctx, tenant)
+	if i := slices.IndexFunc(all, func(b Body) bool { return b.ID == id }); i >= 0 {
+		return all[i], err
+	}
+	return Body{}, cmp.Or(err, fault.Missing())
+}
+
+// SaveBody stores a body as SaveProgramme does a programme.
+func (c *Catalogue) SaveBody(ctx context.Context, by account.Actor, b Body) error {
+	b.OKZ = b.Values.Get("okz")
 	return c.change(ctx, by, "body.saved", &b.ID, b.OKZ, func(ctx context.Context) error {
-		other, err := c.Store.Body(ctx, by.Tenant.ID, b.OKZ)
-		if unlessMissing(err) != nil {
+		all, err := c.Store.Bodies(ctx, by.Tenant.ID)
+		if err != nil {
 			return err
 		}
-		if err == nil && other.ID != id {
+		if slices.ContainsFunc(all, func(other Body) bool { return other.OKZ == b.OKZ && other.ID != b.ID }) {
 			return fault.At("okz", i18n.T("Diese Stelle ist schon angelegt.", "This body has been added already."))
 		}
+		if slices.ContainsFunc(all, func(stored Body) bool { return stored.ID == b.ID && stored.Version != b.Version }) {
+			return changedMeanwhile()
+		}
+		b.Version++
 		return c.Store.SaveBody(ctx, by.Tenant.ID, &b)
 	})
 }
@@ -127,6 +160,12 @@ func (c *Catalogue) DeleteBody(ctx context.Context, by account.Actor, b Body) er
 	return c.change(ctx, by, "body.deleted", &b.ID, b.OKZ, func(ctx context.Context) error {
 		return c.Store.DeleteBody(ctx, by.Tenant.ID, b.ID)
 	})
+}
+
+func changedMeanwhile() error {
+	return fault.New(fault.Conflict, i18n.T(
+		"Jemand hat diesen Eintrag inzwischen geändert. Vergleichen Sie, und speichern Sie erneut, wenn Ihre Eingaben gelten sollen.",
+		"Someone has changed this entry in the meantime. Compare, and save again if what you entered is to stand."))
 }
 
 // change does an administrator's work together with its audit entry, whose subject begins the action's name.

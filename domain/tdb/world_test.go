@@ -112,7 +112,7 @@ func (w *world) check(r report.Record, texts texts) rule.Findings {
 func (w *world) programme(number string, attributes texts) {
 	w.t.Helper()
 	v := field.Of(with(texts{"number": number, "name": "Angebot", "subjects.1.code": "F0024Q0001", "subjects.2.code": "F0024Q0002"}, attributes))
-	w.Must(w.Catalogue.SaveProgramme(w.t.Context(), w.As(demo.Grants, account.Admin), 0, v))
+	w.Must(w.Catalogue.SaveProgramme(w.t.Context(), w.As(demo.Grants, account.Admin), tdb.Programme{Values: v}))
 }
 
 // connect replaces the connection by one whose login covers some OKZ.

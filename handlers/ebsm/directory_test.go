@@ -54,7 +54,7 @@ func TestCopyTakesTodaysMasterDataAndTheNoteKeepsItsOwn(t *testing.T) {
 	addPartner(b, "Lackiererei", painter, nil)
 	copied.Press("Entwurf speichern", apptest.Fill{"sender.gln": "Lackiererei"}).Want("Die GLN gehört laut Stammdaten zu „Lackiererei")
 
-	list.Reload().Follow("Werkstatt Neu").Press("Löschen", nil).Lack("Werkstatt")
+	list.Reload().Follow("Werkstatt Neu").Press("Ja, endgültig", nil).Lack("Werkstatt")
 	wantValues(t, note.Follow("Als neu kopieren"), apptest.Fill{"sender.gln": garage, "sender.name": "Autohaus Alt"})
 }
 

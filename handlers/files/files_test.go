@@ -60,7 +60,7 @@ func TestFromUploadToCorrection(t *testing.T) {
 	page = preview(b, "waste", notes(t, "1.240,5", "1.250,5")).Want(tally(0, 1, 2, 0), "Masse (kg)")
 	page.Follow("Ansehen").Want("1.240,5", "1.250,5", "Nach dem Import")
 	page.Press("Als Entwürfe übernehmen", apptest.Fill{"reason": "nachgewogen"}).Until("Entwurf 1").
-		Press("Import zurücknehmen", nil).Until("nichts geblieben")
+		Want("Neue Einträge werden verworfen").Press("Ja, endgültig", nil).Until("nichts geblieben")
 
 	page = preview(b, "waste", notes(t, "1.240,5", "1.250,5")).Press("Übernehmen und senden", apptest.Fill{"reason": "nachgewogen"})
 	page.Until("Angenommen 3").Follow("901/26").Want("nachgewogen", "1.250,5")
@@ -193,7 +193,7 @@ func TestPartners(t *testing.T) {
 	preview(b, "waste", fmt.Sprintf(table, "Linz")).Press("Übernehmen", nil).Until("Übernommen")
 	preview(b, "waste", fmt.Sprintf(table, "Wels")+"Zwirn KG;9008390999981;Steyr;nein").Want(tally(1, 1, 0, 0)).Press("Übernehmen", nil).Until("Import zurücknehmen")
 	b.Get("/t/waste/partners?q=Z").Want("Wels", "Zwirn")
-	b.Get("/t/waste/imports").Follow("liste.csv").Press("Import zurücknehmen", nil).Until("nichts geblieben")
+	b.Get("/t/waste/imports").Follow("liste.csv").Want("Neue Einträge werden verworfen").Press("Ja, endgültig", nil).Until("nichts geblieben")
 	b.Get("/t/waste/partners?q=Zander").Want("Linz").Lack("Wels")
 	b.Get("/t/waste/partners?q=Zwirn").Lack("Zwirn KG")
 }

@@ -89,7 +89,7 @@ func TestReportedNumberCannotChange(t *testing.T) {
 	s.Send(s.Enter(ebsm.KindName, demo.Note(0, s.Day(-1))))
 	b := p.Login(demo.Waste, account.Clerk)
 	b.Get("/t/waste/notes/1/edit").Press("Weiter zur Prüfung", apptest.Fill{"number.serial": "9", "reason": "Versehen"}).Want("müssen so bleiben")
-	b.Get("/t/waste/notes/1").Press("Änderung verwerfen", nil).Want("Begleitschein 1/", "Gemeldeter Stand wiederhergestellt").Lack("Korrektur als Entwurf")
+	b.Get("/t/waste/notes/1").Want("Änderung verwerfen Der Eintrag erhält wieder").Press("Ja, endgültig", nil).Want("Begleitschein 1/", "Gemeldeter Stand wiederhergestellt").Lack("Korrektur als Entwurf")
 }
 
 func TestSecondSaveIsRefusedAndLosesNothing(t *testing.T) {

@@ -57,11 +57,11 @@ func (p *Pages) Mount(s *site.Site) {
 	link(330, account.Admin, "programmes", i18n.T("Leistungsangebote", "Programmes"))
 	area.Handle(account.Admin, "GET /programmes", p.listProgrammes)
 	area.Handle(account.Admin, "POST /programmes/indicators", p.fetchIndicators)
-	p.programmeEditor().mount(area)
+	p.programmeEditor().Mount(area, account.Admin)
 
 	link(340, account.Admin, "bodies", i18n.T("Stellen und Rechte", "Bodies and rights"))
 	area.Handle(account.Admin, "GET /bodies", p.listBodies)
-	p.bodyEditor().mount(area)
+	p.bodyEditor().Mount(area, account.Admin)
 	area.Handle(account.Admin, "GET /bodies/members/{id}/rights", p.showRights)
 	area.Handle(account.Admin, "POST /bodies/members/{id}/rights", p.saveRights).Sensitive = true
 }

@@ -94,7 +94,7 @@ func TestRightsByOKZ(t *testing.T) {
 	admin, clerk := p.Login(demo.Grants, account.Admin), p.Login(demo.Grants, account.Clerk)
 	admin.Get("/t/grants/programmes/new").Press("Speichern", fill{"name": "Für alle", "number": "1007203", "subjects.1.code": "F0024Q0001"}).Want("Prüfziffer").
 		Press("Speichern", fill{"number": "1006071"}).Want("schon angelegt").
-		Press("Speichern", fill{"number": "1007202"}).Want("Gespeichert", "Für alle").
+		Press("Speichern", fill{"number": "1007202"}).Want("„Für alle“ ist gespeichert").
 		Press("Liste bei der TDB abrufen", nil).Want("Abgerufene Wirkungsindikatoren: 4", "W11210")
 	western := demo.Case(2, s.Day(-1))
 	western["body.okz"], western["programme"] = demo.BranchOKZ, "1007202"
@@ -123,7 +123,7 @@ func TestRightsByOKZ(t *testing.T) {
 	clerk.Get(casePage(sent[0])).Want("FALL-0000001").Lack("Korrigieren", "Auszahlung erfassen")
 	clerk.Get("/t/grants/payments/new").Press("Entwurf speichern", fill{"case": "FALL-0000001"}).Want("dürfen Sie nicht melden")
 
-	admin.Get("/t/grants/bodies").Follow("Außenstelle West").Press("Entfernen", nil).Want("Entfernt").Lack("Außenstelle West")
+	admin.Get("/t/grants/bodies").Follow("Außenstelle West").Press("Ja, endgültig", nil).Want("Der Eintrag ist entfernt").Lack("Außenstelle West")
 }
 
 func TestUploadByHandWithItsProtocol(t *testing.T) {

@@ -10,7 +10,6 @@ import (
 	"meldeportal/domain/tdb"
 	"meldeportal/handlers/site"
 	view "meldeportal/web/templates/tdb"
-	"meldeportal/web/templates/ui"
 )
 
 // rightsSchema mirrors the roles TDB_Meldung_schreiben and TDB_Meldung_lesen (chapter 3).
@@ -39,16 +38,12 @@ func (p *Pages) listBodies(w http.ResponseWriter, r *site.Request) error {
 	return r.Render(w, view.Bodies(bodies, members))
 }
 
-func renderRights(w http.ResponseWriter, r *site.Request, m account.Membership, form ui.Form) error {
-	return r.RenderForm(w, form, view.Editor(i18n.T("Rechte von %s", "Rights of %s").With(m.User.Name), form, ""))
-}
-
 func (p *Pages) showRights(w http.ResponseWriter, r *site.Request) error {
 	m, err := p.Accounts.Member(r.Context(), r.Actor.Tenant.ID, r.ID("id"))
 	if err != nil {
 		return err
 	}
-	return renderRights(w, r, m, r.Blank(rightsSchema, field.Of(map[string]string{"read": strings.Join(m.Read, ", "), "write": strings.Join(m.Write, ", ")})))
+	return r.Render(w, view.Rights(m, r.Blank(rightsSchema, field.Of(map[string]string{"read": strings.Join(m.Read, ", "), "write": strings.Join(m.Write, ", ")}))))
 }
 
 func (p *Pages) saveRights(w http.ResponseWriter, r *site.Request) error {
@@ -61,7 +56,7 @@ func (p *Pages) saveRights(w http.ResponseWriter, r *site.Request) error {
 		return err
 	}
 	if !form.Valid() {
-		return renderRights(w, r, m, form)
+		return r.RenderForm(w, form, view.Rights(m, form))
 	}
 	err = p.Accounts.ChangeMember(r.Context(), r.Actor, m.User.ID, func(m *account.Membership) {
 		m.Read, m.Write = tdb.Split(form.Values.Get("read")), tdb.Split(form.Values.Get("write"))

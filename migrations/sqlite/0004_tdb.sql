@@ -3,6 +3,7 @@
 CREATE TABLE tdb_programmes (
     id        INTEGER PRIMARY KEY,
     tenant_id BIGINT NOT NULL REFERENCES tenants (id),
+    version   BIGINT NOT NULL,
     number    TEXT NOT NULL,
     content   TEXT NOT NULL
 );
@@ -11,6 +12,7 @@ CREATE UNIQUE INDEX tdb_programmes_by_number ON tdb_programmes (tenant_id, numbe
 CREATE TABLE tdb_bodies (
     id        INTEGER PRIMARY KEY,
     tenant_id BIGINT NOT NULL REFERENCES tenants (id),
+    version   BIGINT NOT NULL,
     okz       TEXT NOT NULL,
     content   TEXT NOT NULL
 );

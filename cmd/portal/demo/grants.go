@@ -62,7 +62,7 @@ func (d *Demo) setUpGrants(ctx context.Context) error {
 		{"okz": GrantsOKZ, "name": "TDB Test GmbH", "contact.name": "Förderstelle", "contact.email": "foerderung@example.org"},
 		{"okz": BranchOKZ, "name": "TDB Test GmbH, Außenstelle West", "contact.email": "west@example.org"},
 	} {
-		s.Do(func() error { return d.Catalogue.SaveBody(ctx, s.By, 0, field.Of(body)) })
+		s.Do(func() error { return d.Catalogue.SaveBody(ctx, s.By, tdb.Body{Values: field.Of(body)}) })
 	}
 	for _, programme := range []map[string]string{
 		{
@@ -74,7 +74,7 @@ func (d *Demo) setUpGrants(ctx context.Context) error {
 			"subjects.1.code": "F0099Q0001", "subjects.1.name": "Kurskosten",
 		},
 	} {
-		s.Do(func() error { return d.Catalogue.SaveProgramme(ctx, s.By, 0, field.Of(programme)) })
+		s.Do(func() error { return d.Catalogue.SaveProgramme(ctx, s.By, tdb.Programme{Values: field.Of(programme)}) })
 	}
 	return s.Err
 }

@@ -541,12 +541,14 @@ func nextSteps(v RecordView) templ.Component {
 		}
 		if r.State.Editable() && r.State != report.Accepted {
 			if r.AcceptedRevision > 0 {
-				templ_7745c5c3_Err = ui.Post(ui.URL(ctx, v.Path, r.ID, "discard"), "danger", ui.T(ctx, "Änderung verwerfen", "Discard the change")).Render(ctx, templ_7745c5c3_Buffer)
+				templ_7745c5c3_Err = ui.Destroy(ui.URL(ctx, v.Path, r.ID, "discard"), ui.T(ctx, "Änderung verwerfen", "Discard the change"),
+					ui.T(ctx, "Der Eintrag erhält wieder den gemeldeten Inhalt.", "The record gets its reported content back.")).Render(ctx, templ_7745c5c3_Buffer)
 				if templ_7745c5c3_Err != nil {
 					return templ_7745c5c3_Err
 				}
 			} else {
-				templ_7745c5c3_Err = ui.Post(ui.URL(ctx, v.Path, r.ID, "discard"), "danger", ui.T(ctx, "Verwerfen", "Discard")).Render(ctx, templ_7745c5c3_Buffer)
+				templ_7745c5c3_Err = ui.Destroy(ui.URL(ctx, v.Path, r.ID, "discard"), ui.T(ctx, "Verwerfen", "Discard"),
+					ui.T(ctx, "Der Eintrag verschwindet aus allen Listen und lässt sich nicht mehr bearbeiten.", "The record leaves all lists, and cannot be edited any more.")).Render(ctx, templ_7745c5c3_Buffer)
 				if templ_7745c5c3_Err != nil {
 					return templ_7745c5c3_Err
 				}
@@ -593,7 +595,7 @@ func protocol(v RecordView) templ.Component {
 				var templ_7745c5c3_Var26 string
 				templ_7745c5c3_Var26, templ_7745c5c3_Err = templ.JoinStringErrs(ui.T(ctx, "Diese Fassung wurde nicht übernommen.", "This revision was not taken."))
 				if templ_7745c5c3_Err != nil {
-					return templ.Error{Err: templ_7745c5c3_Err, FileName: `web/templates/records/show.templ`, Line: 147, Col: 91}
+					return templ.Error{Err: templ_7745c5c3_Err, FileName: `web/templates/records/show.templ`, Line: 149, Col: 91}
 				}
 				_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ.EscapeString(templ_7745c5c3_Var26))
 				if templ_7745c5c3_Err != nil {
@@ -611,7 +613,7 @@ func protocol(v RecordView) templ.Component {
 				var templ_7745c5c3_Var27 string
 				templ_7745c5c3_Var27, templ_7745c5c3_Err = templ.JoinStringErrs(ui.T(ctx, "Ohne Beanstandung angenommen.", "Accepted without remarks."))
 				if templ_7745c5c3_Err != nil {
-					return templ.Error{Err: templ_7745c5c3_Err, FileName: `web/templates/records/show.templ`, Line: 149, Col: 79}
+					return templ.Error{Err: templ_7745c5c3_Err, FileName: `web/templates/records/show.templ`, Line: 151, Col: 79}
 				}
 				_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ.EscapeString(templ_7745c5c3_Var27))
 				if templ_7745c5c3_Err != nil {
@@ -629,7 +631,7 @@ func protocol(v RecordView) templ.Component {
 				var templ_7745c5c3_Var28 string
 				templ_7745c5c3_Var28, templ_7745c5c3_Err = templ.JoinStringErrs(ui.T(ctx, "Angenommen, mit diesen Hinweisen des Empfängers.", "Accepted, with these remarks from the receiver."))
 				if templ_7745c5c3_Err != nil {
-					return templ.Error{Err: templ_7745c5c3_Err, FileName: `web/templates/records/show.templ`, Line: 151, Col: 121}
+					return templ.Error{Err: templ_7745c5c3_Err, FileName: `web/templates/records/show.templ`, Line: 153, Col: 121}
 				}
 				_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ.EscapeString(templ_7745c5c3_Var28))
 				if templ_7745c5c3_Err != nil {
