@@ -27,7 +27,7 @@ func (p *Pages) printMany(w http.ResponseWriter, r *site.Request) error {
 		err = fault.New(fault.TooLarge, i18n.T("Ein PDF fasst höchstens %d Begleitscheine.", "One PDF takes at most %d notes.").With(maxPrint))
 	}
 	if err != nil {
-		return r.Outcome(w, r.To("notes"), err, i18n.Text{})
+		return r.Outcome(w, p.book.Back(r), err, i18n.Text{})
 	}
 	notes := make([]report.Record, len(refs))
 	for i, ref := range refs {

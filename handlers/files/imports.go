@@ -88,7 +88,7 @@ func (p *Pages) download(w http.ResponseWriter, r *site.Request, view files.View
 	if err != nil || len(packed)+len(refusals) == 0 {
 		return decided(w, r, view, err)
 	}
-	return r.Render(w, records.Result(b.View(), len(refs)-len(refusals), packed, refusals))
+	return r.Render(w, records.Result(b.View(), b.Back(r), len(refs)-len(refusals), packed, refusals))
 }
 
 func (p *Pages) columns(w http.ResponseWriter, r *site.Request, view files.View) error {

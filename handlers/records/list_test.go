@@ -4,6 +4,7 @@ import (
 	"net/http"
 	"net/url"
 	"regexp"
+	"strings"
 	"testing"
 
 	"meldeportal/cmd/portal/apptest"
@@ -81,4 +82,24 @@ func TestSwitchingTheLanguageAfterAPostLeadsToAPage(t *testing.T) {
 	b := apptest.New(t).Login(demo.Waste, account.Clerk)
 	b.Post("/t/waste/notes/send", url.Values{"id": {"1.1"}}).Want("ausgelassen: 1").Press("English", nil).WantStatus(http.StatusOK).Want("To do")
 	b.Post("/t/waste/partners/new", url.Values{"city": {"Wels"}}).Press("Deutsch", nil).WantStatus(http.StatusOK).Want("Neuer Partner")
+}
+
+func TestActingOnTickedRowsWarnsOfTheSandboxAndKeepsTheFilter(t *testing.T) {
+	t.Parallel()
+	p := apptest.New(t)
+	s := p.Tell(demo.Waste, account.Clerk)
+	s.Enter(ebsm.KindName, demo.Note(0, s.Day(-1)))
+	filtered := "/t/waste/notes?" + url.Values{"q": {strings.Repeat("Autohaus ", 8) + "Beispiel"}, "state": {"draft"}}.Encode()
+	list := p.Login(demo.Waste, account.Clerk).Get(filtered).Want("Sandbox: Das ist eine Übung")
+	for _, page := range []*apptest.Page{
+		list.Press("Angehakte senden", nil).Want("Bitte haken Sie"),
+		list.Press("Angehakte als XML", nil).Want("Bitte haken Sie"),
+		list.Press("Angehakte als PDF", nil).Want("Bitte haken Sie"),
+		list.Press("Angehakte senden", apptest.Fill{"id": "99.1"}).Follow("Zur Liste"),
+		list.Press("Angehakte senden", apptest.Fill{"id": "1.1"}).Want("Zum Senden übergeben: 1"),
+	} {
+		if page.Path != filtered {
+			t.Errorf("the list is now %s", page.Path)
+		}
+	}
 }

@@ -62,37 +62,37 @@ func Ticked(r *site.Request) ([]report.Ref, error) {
 func (p *Pages) submitMany(w http.ResponseWriter, r *site.Request, b *Book) error {
 	refs, err := Ticked(r)
 	if err != nil {
-		return r.Outcome(w, r.To(b.Path), err, i18n.Text{})
+		return r.Outcome(w, b.Back(r), err, i18n.Text{})
 	}
 	refusals, err := p.Reports.Submit(r.Context(), r.Actor, refs...)
 	if err != nil {
 		return err
 	}
 	if len(refusals) > 0 {
-		return r.Render(w, records.Result(b.View(), len(refs)-len(refusals), nil, refusals))
+		return r.Render(w, records.Result(b.View(), b.Back(r), len(refs)-len(refusals), nil, refusals))
 	}
 	done := i18n.T("Zum Senden übergeben: %d.", "Handed over for sending: %d.")
 	if r.Actor.Tenant.FourEyes {
 		done = i18n.T("Zur Freigabe vorgelegt oder freigegeben: %d.", "Put up for release, or released: %d.")
 	}
-	return r.Done(w, r.To(b.Path), done.With(len(refs)))
+	return r.Done(w, b.Back(r), done.With(len(refs)))
 }
 
 func (p *Pages) packForUpload(w http.ResponseWriter, r *site.Request, b *Book) error {
 	refs, err := Ticked(r)
 	if err != nil {
-		return r.Outcome(w, r.To(b.Path), err, i18n.Text{})
+		return r.Outcome(w, b.Back(r), err, i18n.Text{})
 	}
 	files, refusals, err := p.Reports.Download(r.Context(), r.Actor, b.Kind.Describe().Service, refs...)
 	switch {
 	case err != nil:
-		return r.Outcome(w, r.To(b.Path), err, i18n.Text{})
+		return r.Outcome(w, b.Back(r), err, i18n.Text{})
 	case len(files) == 1 && len(refusals) == 0:
 		return r.Redirect(w, r.To("transmissions", files[0].ID))
 	case len(files) == 0 && len(refusals) == 0:
-		return r.Tell(w, r.To(b.Path), ui.Info, i18n.T("Zur Freigabe vorgelegt: %d.", "Put up for release: %d.").With(len(refs)))
+		return r.Tell(w, b.Back(r), ui.Info, i18n.T("Zur Freigabe vorgelegt: %d.", "Put up for release: %d.").With(len(refs)))
 	}
-	return r.Render(w, records.Result(b.View(), len(refs)-len(refusals), files, refusals))
+	return r.Render(w, records.Result(b.View(), b.Back(r), len(refs)-len(refusals), files, refusals))
 }
 
 func (p *Pages) recall(w http.ResponseWriter, r *site.Request, b *Book, record report.Record) error {

@@ -33,7 +33,7 @@ func (p *Pages) paymentsPanel(r *site.Request, grant report.Record) (templ.Compo
 	if err != nil {
 		return nil, err
 	}
-	unsent, err := p.unsent(r, grant)
+	unsent, _, err := p.unsent(r, grant)
 	book := p.payments.View()
 	book.Columns = book.Columns[2:]
 	slices.Reverse(page.Records)
@@ -89,7 +89,7 @@ func (p *Pages) checkTools(r *site.Request, record report.Record) (templ.Compone
 	if v.Case, err = p.caseOf(r, record); err != nil || v.Case.Key == "" {
 		return view.CheckTools(v), err
 	}
-	unsent, err := p.unsent(r, v.Case)
+	unsent, _, err := p.unsent(r, v.Case)
 	v.Unsent = len(unsent)
 	return view.CheckTools(v), err
 }

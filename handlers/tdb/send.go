@@ -15,18 +15,18 @@ import (
 
 // ticked returns the ids of the ticked records, and the page to go back to.
 func (p *Pages) ticked(r *site.Request) (ids []int64, back string, err error) {
+	list := r.PostFormValue("list")
+	back = p.bookOf(list).Back(r)
 	refs, err := records.Ticked(r)
-	if err != nil {
-		return nil, r.To(p.cases.Path), err
-	}
 	for _, ref := range refs {
 		ids = append(ids, ref.ID)
 	}
-	first, err := p.Records.Reports.Get(r.Context(), r.Actor, ids[0])
-	if back = r.To(p.bookOf(first.Kind).Path); len(ids) == 1 {
-		back = r.To(p.bookOf(first.Kind).Path, first.ID)
+	if err != nil || list != "" {
+		return ids, back, err
 	}
-	return ids, back, err
+	// The form is on the pages of one record, or of a case that comes with its payments.
+	first, err := p.Records.Reports.Get(r.Context(), r.Actor, ids[0])
+	return ids, r.To(p.bookOf(first.Kind).Path, first.ID), err
 }
 
 func (p *Pages) bookOf(kind string) *records.Book {
@@ -41,30 +41,32 @@ func (p *Pages) books() view.Books {
 }
 
 // unsent returns what is ready to go of a case and its payments, in the order in which it can be submitted.
-func (p *Pages) unsent(r *site.Request, grant report.Record) ([]report.Record, error) {
+// more is set if there are further payments, which do not fit into one go.
+func (p *Pages) unsent(r *site.Request, grant report.Record) (all []report.Record, more bool, err error) {
 	ready := []report.State{report.Draft, report.Prepared, report.Rejected}
 	q := tdb.PaymentsQuery(grant)
 	q.States, q.Limit = ready, tdb.MaxAtOnce-1
 	page, err := p.Records.Reports.List(r.Context(), r.Actor, q)
+	more = page.Next.ID != 0
 	switch {
 	case !slices.Contains(ready, grant.State):
-		return page.Records, err
+		return page.Records, more, err
 	case grant.Latest.Deletion:
-		return append(page.Records, grant), err
+		return append(page.Records, grant), more, err
 	}
-	return append([]report.Record{grant}, page.Records...), err
+	return append([]report.Record{grant}, page.Records...), more, err
 }
 
 // checkTogether is the last look before a case and its payments are sent at once.
 func (p *Pages) checkTogether(w http.ResponseWriter, r *site.Request, grant report.Record) error {
-	unsent, err := p.unsent(r, grant)
+	unsent, more, err := p.unsent(r, grant)
 	if err != nil {
 		return err
 	}
 	if len(unsent) == 0 || grant.Key == "" {
 		return r.Redirect(w, r.To(p.cases.Path, grant.ID))
 	}
-	v := view.TogetherView{Books: p.books(), Case: grant}
+	v := view.TogetherView{Books: p.books(), Case: grant, More: more}
 	if v.Connection, err = p.connection(r); err != nil {
 		return err
 	}
@@ -89,7 +91,7 @@ func (p *Pages) sendTogether(w http.ResponseWriter, r *site.Request, grant repor
 		return err
 	}
 	if len(refusals) > 0 {
-		return r.Render(w, shared.Result(p.cases.View(), len(refs)-len(refusals), nil, refusals))
+		return r.Render(w, shared.Result(p.cases.View(), p.cases.Back(r), len(refs)-len(refusals), nil, refusals))
 	}
 	return r.Redirect(w, back)
 }

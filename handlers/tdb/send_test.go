@@ -61,3 +61,27 @@ func TestTheBackgroundLookUpFromARecordsPage(t *testing.T) {
 		Follow("Prüfen und senden").Press("Jetzt senden", nil).Until("Ohne Beanstandung angenommen").
 		Press("Mit der TDB abgleichen", nil).Want("Kein Unterschied. Verglichene Einträge: 1.")
 }
+
+func TestACaseWithMorePaymentsThanGoAtOnceSaysSo(t *testing.T) {
+	t.Parallel()
+	p := apptest.New(t)
+	s, b := p.Tell(demo.Grants, account.Clerk), p.Login(demo.Grants, account.Clerk)
+	together := casePage(s.Enter(tdb.CaseKind, demo.Case(1, s.Day(0)))) + "/together"
+	for n := range tdb.MaxAtOnce - 1 {
+		s.Enter(tdb.PaymentKind, demo.Payment(n+1, 1, s.Day(0)))
+	}
+	b.Get(together).Lack("die übrigen Auszahlungen")
+	s.Enter(tdb.PaymentKind, demo.Payment(tdb.MaxAtOnce, 1, s.Day(0)))
+	b.Get(together).Want("die übrigen Auszahlungen")
+}
+
+func TestATrialOfNothingLeadsBackToTheFilteredPayments(t *testing.T) {
+	t.Parallel()
+	p := apptest.New(t)
+	s := p.Tell(demo.Grants, account.Clerk)
+	s.Enter(tdb.PaymentKind, demo.Payment(1, 1, s.Day(0)))
+	list := p.Login(demo.Grants, account.Clerk).Get("/t/grants/payments?state=draft")
+	if page := list.Press("Probe senden", nil).Want("Bitte haken Sie"); page.Path != list.Path {
+		t.Errorf("the list is now %s", page.Path)
+	}
+}
