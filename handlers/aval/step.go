@@ -2,7 +2,6 @@ package aval
 
 import (
 	"cmp"
-	"io"
 	"net/http"
 	"strings"
 
@@ -34,8 +33,11 @@ func (p *Pages) converse(w http.ResponseWriter, r *site.Request, v view.StepView
 		return r.RenderForm(w, v.Form, view.Step(v))
 	}
 	action := aval.Action{Move: v.Move.Name, Values: v.Form.Values.Clone(), Revision: r.Int("revision"), Once: v.Once}
-	if action.File, err = uploaded(r); err != nil {
-		return err
+	if r.HasFile("file") {
+		action.File = &aval.File{}
+		if action.File.Name, action.File.Content, err = r.File("file"); err != nil {
+			return err
+		}
 	}
 	record, err := take(action)
 	if err == nil {
@@ -44,20 +46,6 @@ func (p *Pages) converse(w http.ResponseWriter, r *site.Request, v view.StepView
 		return err
 	}
 	return r.RenderForm(w, v.Form, view.Step(v))
-}
-
-func uploaded(r *site.Request) (*aval.File, error) {
-	if r.MultipartForm == nil || len(r.MultipartForm.File["file"]) == 0 {
-		return nil, nil
-	}
-	header := r.MultipartForm.File["file"][0]
-	file, err := header.Open()
-	if err != nil {
-		return nil, err
-	}
-	defer file.Close()
-	content, err := io.ReadAll(file)
-	return &aval.File{Name: header.Filename, Content: content}, err
 }
 
 func (p *Pages) step(w http.ResponseWriter, r *site.Request, record report.Record) error {

@@ -1,7 +1,6 @@
 package codelist
 
 import (
-	"io"
 	"net/http"
 
 	"meldeportal/domain/codelist"
@@ -49,16 +48,11 @@ func (p *Pages) store(r *site.Request) (string, error) {
 	if _, known := codelist.Define(name); !known {
 		name = ""
 	}
-	file, header, err := r.FormFile("file")
-	if err != nil {
-		return "", fault.New(fault.Invalid, i18n.T("Bitte wählen Sie eine Datei.", "Please choose a file."))
-	}
-	defer file.Close()
-	content, err := io.ReadAll(file)
+	file, content, err := r.File("file")
 	if err != nil {
 		return "", err
 	}
-	return p.Library.Upload(r.Context(), r.Actor, name, header.Filename, content)
+	return p.Library.Upload(r.Context(), r.Actor, name, file, content)
 }
 
 // bindingSchema offers a table's columns for each role. Their URIs are never shown (5.3.2.1).

@@ -30,7 +30,7 @@ func (p *Pages) recordBundle(w http.ResponseWriter, r *site.Request) error {
 
 func (p *Pages) bundle(w http.ResponseWriter, r *site.Request, name string, what i18n.Text, records []report.Record) error {
 	name = i18n.T("nachweis-%s-%s.zip", "evidence-%s-%s.zip").With(r.Actor.Tenant.Slug, name).In(r.Lang())
-	return p.stream(w, r, name, zipType, func(w io.Writer) error { return p.Evidence.Bundle(r.Context(), r.Actor, what, records, w) })
+	return r.Stream(w, name, zipType, func(w io.Writer) error { return p.Evidence.Bundle(r.Context(), r.Actor, what, records, w) })
 }
 
 func (p *Pages) kinds(r *site.Request) field.Enum {

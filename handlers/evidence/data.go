@@ -34,7 +34,7 @@ func (p *Pages) renderData(w http.ResponseWriter, r *site.Request, form ui.Form)
 
 func (p *Pages) export(w http.ResponseWriter, r *site.Request) error {
 	name := fmt.Sprintf("export-%s-%s.zip", r.Actor.Tenant.Slug, p.Evidence.Clock.Today())
-	return p.stream(w, r, name, zipType, func(w io.Writer) error { return p.Evidence.Export(r.Context(), r.Actor, w) })
+	return r.Stream(w, name, zipType, func(w io.Writer) error { return p.Evidence.Export(r.Context(), r.Actor, w) })
 }
 
 func (p *Pages) erase(w http.ResponseWriter, r *site.Request) error {

@@ -57,7 +57,7 @@ func (p *Pages) exportTrail(w http.ResponseWriter, r *site.Request) error {
 		return r.Redirect(w, r.To("audit")+"?"+r.URL.RawQuery)
 	}
 	name := fmt.Sprintf("audit-%s-%s.csv", r.Actor.Tenant.Slug, p.Evidence.Clock.Today())
-	return p.stream(w, r, name, sheet.CSVType, func(w io.Writer) error {
+	return r.Stream(w, name, sheet.CSVType, func(w io.Writer) error {
 		return evidence.WriteTrail(w, p.Evidence.Trail.All(r.Context(), r.Actor.Tenant.ID, q))
 	})
 }

@@ -2,6 +2,7 @@ package files
 
 import (
 	"bytes"
+	"io"
 	"iter"
 	"net/http"
 
@@ -39,7 +40,8 @@ func (p *Pages) template(w http.ResponseWriter, r *site.Request) error {
 // export streams all that a list's filter finds, not only the page that was shown.
 func (p *Pages) export(w http.ResponseWriter, r *site.Request) error {
 	format := r.PathValue("format")
-	if format != "xlsx" && format != "csv" {
+	contentType, known := map[string]string{"xlsx": sheet.XLSXType, "csv": sheet.CSVType}[format]
+	if !known {
 		return fault.Missing()
 	}
 	d, listed, err := p.listed(r)
@@ -47,20 +49,18 @@ func (p *Pages) export(w http.ResponseWriter, r *site.Request) error {
 		return err
 	}
 	e := intake.Export{Schema: d.Schema, Sources: p.Imports.Reader.Sources, Tenant: r.Actor.Tenant.ID, Lang: r.Lang(), Records: listed}
-	if err := e.Plan(); err != nil {
-		return err
-	}
 	title := d.Plural.In(r.Lang())
-	name := title + " " + string(p.Records.Reports.Clock.Today()) + "." + format
-	if format == "csv" {
-		site.Attachment(w, name, sheet.CSVType)
-		return p.streamed(r, e.Write(r.Context(), sheet.NewCSV(w, e.Headings()...)))
-	}
-	if e.Count > sheet.MaxXLSXRows {
-		return sheet.TooLongForExcel()
-	}
-	site.Attachment(w, name, sheet.XLSXType)
-	return p.streamed(r, e.Write(r.Context(), sheet.NewXLSX(w, title, e.Headings()...)))
+	return r.Stream(w, title+" "+string(p.Records.Reports.Clock.Today())+"."+format, contentType, func(w io.Writer) error {
+		switch err := e.Plan(); {
+		case err != nil:
+			return err
+		case format == "csv":
+			return e.Write(r.Context(), sheet.NewCSV(w, e.Headings()...))
+		case e.Count > sheet.MaxXLSXRows:
+			return sheet.TooLongForExcel()
+		}
+		return e.Write(r.Context(), sheet.NewXLSX(w, title, e.Headings()...))
+	})
 }
 
 func (p *Pages) listed(r *site.Request) (report.Description, iter.Seq2[report.Record, error], error) {

@@ -2,6 +2,7 @@ package files
 
 import (
 	"fmt"
+	"io"
 	"net/http"
 	"path"
 	"slices"
@@ -126,17 +127,5 @@ func (p *Pages) marked(w http.ResponseWriter, r *site.Request, view files.View) 
 		return fault.Missing()
 	}
 	name := strings.TrimSuffix(view.Name, path.Ext(view.Name)) + i18n.T(" (Fehler)", " (errors)").In(r.Lang()) + ".xlsx"
-	site.Attachment(w, name, sheet.XLSXType)
-	return p.streamed(r, p.Imports.Marked(r.Context(), w, view.Import, r.Lang()))
-}
-
-// streamed breaks the connection if a download fails half-way, so that the part is not taken for the whole.
-func (p *Pages) streamed(r *site.Request, err error) error {
-	if err == nil {
-		return nil
-	}
-	if r.Context().Err() == nil {
-		p.Imports.Log.ErrorContext(r.Context(), "download failed", "route", r.Pattern, "error", err)
-	}
-	panic(http.ErrAbortHandler)
+	return r.Stream(w, name, sheet.XLSXType, func(w io.Writer) error { return p.Imports.Marked(r.Context(), w, view.Import, r.Lang()) })
 }

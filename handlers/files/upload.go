@@ -8,7 +8,6 @@ import (
 	"github.com/a-h/templ"
 
 	"meldeportal/domain/account"
-	"meldeportal/domain/fault"
 	"meldeportal/domain/i18n"
 	"meldeportal/domain/imports"
 	"meldeportal/domain/sheet"
@@ -26,7 +25,7 @@ func Receive(service *imports.Service, by account.Actor, r *http.Request, o impo
 		return u, sheet.TooLarge()
 	}
 	ctx := r.Context()
-	noFile := fault.At("file", i18n.T("Bitte wählen Sie eine Datei.", "Please choose a file: one, in the multipart field “file”."))
+	noFile := site.NoFile("file")
 	form, err := r.MultipartReader()
 	if err != nil {
 		return u, noFile

@@ -2,7 +2,6 @@ package schemas
 
 import (
 	"fmt"
-	"io"
 	"net/http"
 	"strconv"
 	"strings"
@@ -14,7 +13,6 @@ import (
 	"meldeportal/domain/xsd"
 	"meldeportal/handlers/site"
 	"meldeportal/web/templates/schemas"
-	"meldeportal/web/templates/ui"
 )
 
 func versionOf(text string) (int, error) {
@@ -101,12 +99,7 @@ func (p *Pages) importChoices(w http.ResponseWriter, r *site.Request) error {
 		return err
 	}
 	to := r.To("schemas", service.Name, stored.Version)
-	file, _, err := r.FormFile("choices")
-	if err != nil {
-		return r.Tell(w, to, ui.Bad, fault.From(noFile()).Message)
-	}
-	defer file.Close()
-	content, err := io.ReadAll(file)
+	_, content, err := r.File("choices")
 	if err == nil {
 		stored.Choices, err = soap.ParseChoices(content)
 	}

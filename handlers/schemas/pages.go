@@ -125,8 +125,8 @@ func uploaded(r *site.Request) (name string, files xsd.Files, err error) {
 	if err := r.ReadForm(); err != nil {
 		return "", nil, err
 	}
-	if r.MultipartForm == nil || len(r.MultipartForm.File["files"]) == 0 {
-		return "", nil, noFile()
+	if !r.HasFile("files") {
+		return "", nil, site.NoFile("files")
 	}
 	var names []string
 	files = xsd.Files{}
@@ -142,10 +142,6 @@ func uploaded(r *site.Request) (name string, files xsd.Files, err error) {
 		names = append(names, xsd.CleanName(header.Filename))
 	}
 	return strings.Join(names, ", "), files, nil
-}
-
-func noFile() error {
-	return fault.New(fault.Invalid, i18n.T("Bitte wählen Sie eine Datei.", "Please choose a file."))
 }
 
 func (p *Pages) use(w http.ResponseWriter, r *site.Request) error {

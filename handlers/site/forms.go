@@ -68,6 +68,35 @@ func (r *Request) Parser(schema *field.Schema, previous field.Values) field.Pars
 // It is then shown again, and nothing is saved.
 func (r *Request) Reshaping() bool { return r.PostFormValue("add")+r.PostFormValue("remove") != "" }
 
+// NoFile is the error for an input in which no file was chosen.
+func NoFile(input string) error {
+	return fault.At(input, i18n.T("Bitte wählen Sie eine Datei.", "Please choose one file."))
+}
+
+// HasFile reports whether a form that has been read has a file in an input.
+func (r *Request) HasFile(input string) bool {
+	return r.MultipartForm != nil && len(r.MultipartForm.File[input]) > 0
+}
+
+// File returns the upload in an input. If it is missing or too large, the error says so.
+func (r *Request) File(input string) (name string, content []byte, err error) {
+	if err := r.ReadForm(); err != nil {
+		_, explained := Explain(err)
+		return "", nil, explained
+	}
+	if !r.HasFile(input) {
+		return "", nil, NoFile(input)
+	}
+	header := r.MultipartForm.File[input][0]
+	file, err := header.Open()
+	if err != nil {
+		return "", nil, err
+	}
+	defer file.Close()
+	content, err = io.ReadAll(file)
+	return header.Filename, content, err
+}
+
 func (r *Request) readFiles(texts map[string]string) error {
 	if r.MultipartForm == nil {
 		return nil
@@ -76,12 +105,8 @@ func (r *Request) readFiles(texts map[string]string) error {
 		if headers[0].Size > MaxForm {
 			continue // an upload, which its handler reads
 		}
-		file, err := headers[0].Open()
+		_, content, err := r.File(name)
 		if err != nil {
-			return err
-		}
-		content, err := io.ReadAll(file)
-		if _ = file.Close(); err != nil { // it was only read
 			return err
 		}
 		texts[name] = base64.StdEncoding.EncodeToString(content)

@@ -63,6 +63,7 @@ type Site struct {
 	nav       []Nav
 	userLinks []UserLink
 	schemas   map[string]*field.Schema
+	downloads downloads
 }
 
 // Routes returns the route table.

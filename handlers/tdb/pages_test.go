@@ -144,7 +144,8 @@ func TestUploadByHandWithItsProtocol(t *testing.T) {
 		`</UebermittlungsId><SatzFehler><AufruferReferenz>2</AufruferReferenz>` +
 		`<FehlercodeText><Fehlercode>24</Fehlercode><Fehlertext>Datum &lt;ungültig&gt;</Fehlertext></FehlercodeText>` +
 		`<FehlercodeText><Fehlercode>4519</Fehlercode><FehlerText>Unbekannt</FehlerText></FehlercodeText></SatzFehler></Verarbeitungsprotokoll>`
-	page.Press("Protokoll einlesen", nil).Want("Bitte wählen Sie die Protokolldatei")
+	page.Press("Protokoll einlesen", nil).Want("Bitte wählen Sie eine Datei")
+	page.Press("Protokoll einlesen", nil, apptest.File{Field: "protocol", Name: "lang.xml", Content: make([]byte, 8<<20)}).Want("größer als die erlaubten 8 MB")
 	read("kein XML").Want("nicht lesbar")
 	read(file).Want("kein Verarbeitungsprotokoll")
 	read(strings.Replace(protocol, "</UebermittlungsId>", "x</UebermittlungsId>", 1)).Want("nicht zu dieser")

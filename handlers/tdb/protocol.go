@@ -1,7 +1,6 @@
 package tdb
 
 import (
-	"io"
 	"net/http"
 
 	"github.com/a-h/templ"
@@ -43,17 +42,11 @@ func (p *Pages) readProtocol(w http.ResponseWriter, r *site.Request) error {
 	if err != nil {
 		return err
 	}
-	back := r.To("transmissions", m.ID)
-	file, _, err := r.FormFile("protocol")
-	if err != nil {
-		return r.Outcome(w, back, fault.New(fault.Invalid, i18n.T("Bitte wählen Sie die Protokolldatei.", "Please choose the protocol file.")), i18n.Text{})
+	_, content, err := r.File("protocol")
+	if err == nil {
+		err = p.Client.ReadProtocol(r.Context(), r.Actor, m, content)
 	}
-	defer file.Close()
-	content, err := io.ReadAll(file)
-	if err != nil {
-		return err
-	}
-	return r.Outcome(w, back, p.Client.ReadProtocol(r.Context(), r.Actor, m, content), applied())
+	return r.Outcome(w, r.To("transmissions", m.ID), err, applied())
 }
 
 func (p *Pages) askProtocol(w http.ResponseWriter, r *site.Request) error {

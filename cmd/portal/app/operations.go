@@ -77,7 +77,7 @@ type operationParts struct {
 func (a *App) wireOperations() {
 	a.Evidence = &evidence.Service{Store: a.DB, Reports: a.Reports, Trail: a.Trail, Jobs: a.Jobs, Clock: a.Clock}
 	a.Evidence.RegisterJobs()
-	(&evidencepages.Pages{Evidence: a.Evidence, Log: a.Log}).Mount(a.Site, a.Records)
+	(&evidencepages.Pages{Evidence: a.Evidence}).Mount(a.Site, a.Records)
 
 	a.Watch = &watch.Service{Store: a.DB, Reports: a.Reports, Connections: a.Connections, Clock: a.Clock, Log: a.Log, Mail: a.mail, URL: a.URL}
 	a.Jobs.Every("watch.daily", 15*time.Minute, a.Watch.SendDaily)
