@@ -24,9 +24,6 @@ func (p *Pages) inbox(w http.ResponseWriter, r *site.Request) error {
 
 // Tasks returns the inbox's piles for the start page.
 func (p *Pages) Tasks(r *site.Request) ([]home.Task, error) {
-	if !r.Actor.Tenant.Uses(p.orders.Kind.Describe().Area) {
-		return nil, nil
-	}
 	piles, err := p.AvaL.Inbox(r.Context(), r.Actor)
 	var tasks []home.Task
 	for _, pile := range piles {

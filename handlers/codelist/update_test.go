@@ -275,3 +275,16 @@ func TestUnknownCodeInAFileStartsOneCheck(t *testing.T) {
 		t.Errorf("with the new list: %s", got)
 	}
 }
+
+func TestAnAreaThatIsSwitchedOffHasNoTask(t *testing.T) {
+	t.Parallel()
+	p := connect(t, nil)
+	p.fail(changes, rig.Down)
+	p.after(24 * time.Hour)
+	p.settle()
+	start := p.Login(demo.Waste, account.Admin).Get("/t/waste").Want("Codelisten nicht aktualisiert")
+	tenant := p.admin.Tenant
+	tenant.Areas = nil
+	p.Must(p.Accounts.UpdateTenant(t.Context(), p.admin, tenant))
+	start.Reload().Want("Zu erledigen").Lack("Codelisten nicht aktualisiert")
+}

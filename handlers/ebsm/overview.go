@@ -29,9 +29,6 @@ func (Overview) Preparations(r *site.Request) ([]home.Step, error) {
 func (o Overview) Gaps(r *site.Request, year int) ([]home.Gap, error) {
 	const mostRuns = 200
 	tenant := r.Actor.Tenant
-	if !tenant.Uses(ebsm.Area) {
-		return nil, nil
-	}
 	sites, err := o.Directory.Book(r.Context(), tenant.ID, directory.Sites)
 	if err != nil {
 		return nil, err

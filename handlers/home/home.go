@@ -17,14 +17,14 @@ import (
 // from the books and connections; the wiring adds what only an area knows.
 type Pages struct {
 	Records *records.Pages
-	// Tasks are further things that wait for a person.
-	Tasks []func(r *site.Request) ([]home.Task, error)
+	// Tasks are further things that wait for a person, by area.
+	Tasks map[string]func(r *site.Request) ([]home.Task, error)
 	// Preparations are what an area needs before its first report, by area.
 	Preparations map[string]func(r *site.Request) ([]home.Step, error)
 	// Sums are the kinds whose amounts are charted by month.
 	Sums []Sum
-	// Gaps are further things that a year may lack.
-	Gaps []func(r *site.Request, year int) ([]home.Gap, error)
+	// Gaps are further things that a year may lack, by area.
+	Gaps map[string]func(r *site.Request, year int) ([]home.Gap, error)
 }
 
 // Sum is a chart of one kind's reported amounts.
@@ -36,7 +36,12 @@ type Sum struct {
 
 // New returns the pages, with nothing of any area yet.
 func New(r *records.Pages) *Pages {
-	return &Pages{Records: r, Preparations: map[string]func(*site.Request) ([]home.Step, error){}}
+	return &Pages{
+		Records:      r,
+		Tasks:        map[string]func(*site.Request) ([]home.Task, error){},
+		Preparations: map[string]func(*site.Request) ([]home.Step, error){},
+		Gaps:         map[string]func(*site.Request, int) ([]home.Gap, error){},
+	}
 }
 
 // Mount adds the pages to a site.
@@ -74,4 +79,14 @@ func (p *Pages) reporting(r *site.Request) []*records.Book {
 		}
 	}
 	return books
+}
+
+// used returns what belongs to the areas that the tenant uses.
+func used[T any](r *site.Request, byArea map[string]T) (parts []T) {
+	for _, area := range r.Actor.Tenant.Areas {
+		if part, ok := byArea[area]; ok {
+			parts = append(parts, part)
+		}
+	}
+	return parts
 }

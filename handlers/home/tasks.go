@@ -15,7 +15,7 @@ import (
 // tasks returns what waits for a person, the most urgent first.
 func (p *Pages) tasks(r *site.Request) ([]home.Task, error) {
 	var tasks []home.Task
-	for _, source := range append([]func(*site.Request) ([]home.Task, error){p.connectionTasks, p.recordTasks}, p.Tasks...) {
+	for _, source := range append([]func(*site.Request) ([]home.Task, error){p.connectionTasks, p.recordTasks}, used(r, p.Tasks)...) {
 		found, err := source(r)
 		if err != nil {
 			return nil, err

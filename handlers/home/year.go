@@ -35,7 +35,7 @@ func (p *Pages) showYear(w http.ResponseWriter, r *site.Request) error {
 			Label: i18n.T("Noch nicht gemeldete %s", "Not yet reported: %s").With(d.Plural), Count: n, URL: r.To(b.Path) + "?state=unreported&" + filter,
 		})
 	}
-	for _, find := range p.Gaps {
+	for _, find := range used(r, p.Gaps) {
 		gaps, err := find(r, view.Year)
 		if err != nil {
 			return err

@@ -48,9 +48,6 @@ func (o Overview) Tasks(r *site.Request) (tasks []home.Task, err error) {
 
 // Gaps counts the cases that were granted in a year and have no payment.
 func (o Overview) Gaps(r *site.Request, year int) ([]home.Gap, error) {
-	if !r.Actor.Tenant.Uses(tdb.Area) {
-		return nil, nil
-	}
 	q, filter := start.InYear(tdb.CaseKind, year)
 	q.Childless, q.Status = true, tdb.Granted
 	n, err := o.Reports.Count(r.Context(), r.Actor, q)

@@ -31,6 +31,6 @@ func (a *App) wireAvaL() {
 	(&pages.API{Accounts: a.Accounts, AvaL: a.AvaL, Log: a.Log}).Mount(a.Site)
 	area := &pages.Pages{Records: a.Records, AvaL: a.AvaL, URL: a.URL}
 	area.Mount(a.Site, matchings, orders)
-	a.Home.Tasks = append(a.Home.Tasks, area.Tasks)
+	a.Home.Tasks[aval.Area] = area.Tasks
 	a.Home.Preparations[aval.Area] = area.Preparations
 }

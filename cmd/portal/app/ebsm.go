@@ -51,7 +51,7 @@ func (a *App) wireCodelists(login connection.Definition) {
 
 	listPages := &lists.Pages{Library: a.Lists, Updater: a.ListUpdater, Clock: a.Clock}
 	listPages.Mount(a.Site.Area(ebsm.Area), pages.Group())
-	a.Home.Tasks = append(a.Home.Tasks, listPages.Tasks)
+	a.Home.Tasks[ebsm.Area] = listPages.Tasks
 
 	others := a.Connections.OnChange
 	a.Connections.OnChange = func(ctx context.Context, tenant int64, route connection.Route) error {
