@@ -35,7 +35,7 @@ test("a table with mistakes is mapped, fixed, sent and exported", async ({ page 
   await page.locator("#f-q").pressSequentially("90226");
   await expect(page.getByText("Treffer: 1", { exact: true }).first()).toBeVisible();
   const download = page.waitForEvent("download");
-  await follow(page, "CSV");
+  await follow(page, "Export als CSV");
   const lines = (await readFile(await (await download).path(), "utf8")).trim().split("\r\n");
   expect(lines).toHaveLength(2);
   expect(lines[1]).toContain("Behälter beschädigt");

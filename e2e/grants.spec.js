@@ -31,7 +31,7 @@ test("a case for a person is granted, paid, corrected and settled, and the TDB a
   await expect(page.getByText("Mehrere Personen passen")).toBeVisible();
   await accessible(page);
   await page.getByRole("button", { name: /1010 Wien/ }).click();
-  await expect(page.getByText("vbPK vorhanden")).toBeVisible();
+  await expect(page.getByText("Person im Register gefunden")).toBeVisible();
   await press(page, "Entwurf speichern");
   await expect(page.locator("#state")).toHaveText("Entwurf");
   const [grant, grantPage, payments] = [await idOnPage(page), page.url(), []];
@@ -63,7 +63,7 @@ test("a case for a person is granted, paid, corrected and settled, and the TDB a
   await follow(page, "Löschen");
   await input(page, "reason").fill("Nicht ausgezahlt");
   await press(page, "Weiter zur Prüfung");
-  await send(page, "Storniert");
+  await send(page, "Gelöscht");
 
   await page.goto(grantPage);
   await follow(page, "Korrigieren");

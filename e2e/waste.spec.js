@@ -60,7 +60,7 @@ test("a note is entered by keyboard, split and compared with the EDM", async ({ 
   await expect(page.locator("#state")).toHaveText("Angenommen");
   const original = page.url();
 
-  await page.getByText("Mehr …").click();
+  await page.getByText("Weitere Schritte").click();
   await accessible(page);
   await follow(page, "Aufteilen (Splitting)");
   await pick(page, "parts.1.type", "spray", "59803");
@@ -74,8 +74,8 @@ test("a note is entered by keyboard, split and compared with the EDM", async ({ 
   await page.goto(original);
   await untilAccepted(page, "Splitting", 2);
 
-  await page.getByText("Mehr …").click();
-  await press(page, "Mit dem EDM vergleichen");
+  await page.getByText("Weitere Schritte").click();
+  await press(page, "Mit dem EDM abgleichen");
   await expect(page.getByText("denselben Inhalt wie Fassung 2")).toBeVisible();
   await accessible(page);
 });

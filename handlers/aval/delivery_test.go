@@ -122,7 +122,7 @@ func TestRefusedStepIsTakenBackAndShown(t *testing.T) {
 	}
 	page := o.page(order).Want("Der Schritt „Avisiert“ gilt nicht", "HTTP 422", "Das Zielsystem lehnt", "Annehmen")
 	page.Follow("Eingang").Want("abgewiesenem Schritt")
-	page.Press("Zur Kenntnis genommen", nil).Want("gilt nicht").Follow("Eingang").Lack("abgewiesenem Schritt")
+	page.Press("Zur Kenntnis genommen", nil).Want("Avisiert abgewiesen").Follow("Eingang").Lack("abgewiesenem Schritt")
 
 	matching := o.waste.Delivered(o.record(o.match(aval.Supplier)))
 	o.trouble("reject", 1)

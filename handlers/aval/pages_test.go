@@ -68,7 +68,7 @@ func TestContractFromTheBrowser(t *testing.T) {
 	t.Parallel()
 	p := apptest.New(t)
 	waste, hauler := p.Login(demo.Waste, account.Clerk), p.Tell(demo.Hauler, account.Clerk)
-	waste.Get("/t/waste/aval/catalogues").Press("Jetzt abgleichen", nil)
+	waste.Get("/t/waste/aval/catalogues").Press("Jetzt aktualisieren", nil)
 	waste.Post("/t/waste/choices", url.Values{"_form": {aval.MatchingKind}, "_field": {"serviceUom"}, "serviceUom": {"stu"}}).Want("Stück (AE.1.400)").Lack("Tonnen")
 	page := waste.Get("/t/waste/matchings/new").Follow("Mit Vertragsdaten").Press("Vorschlagen", apptest.Fill{
 		"partner": demo.HaulerID, "taskSite.name": "Probe KG", "taskSite.street": "Testgasse 8", "taskSite.postalCode": "4600", "taskSite.city": "Wels",
@@ -137,9 +137,9 @@ func TestCataloguesSurviveABadDelivery(t *testing.T) {
 	page.Press("Filtern", apptest.Fill{"q": "ae.1.4"}).Want("Stück").Lack("Tonnen")
 
 	p.Sandbox.Switches.Set(rig.Switch{Service: sandbox.CatalogueService, Operation: "entries", Mode: "empty"})
-	page.Press("Jetzt abgleichen", nil).Want("auf dem neuesten Stand") // nothing has changed, so no entries are fetched
+	page.Press("Jetzt aktualisieren", nil).Want("auf dem neuesten Stand") // nothing has changed, so no entries are fetched
 	p.Must(p.DB.SaveCatalogueSync(t.Context(), tenant, aval.Sync{SyncedAt: p.Clock()}))
-	page.Press("Jetzt abgleichen", nil).Want("gelten weiter", "Tonnen (AE.1.103)")
+	page.Press("Jetzt aktualisieren", nil).Want("gelten weiter", "Tonnen (AE.1.103)")
 }
 
 func TestDemoFollowsItsPort(t *testing.T) {

@@ -24,7 +24,7 @@ func TestFetchShowsWhereTheEDMDiffers(t *testing.T) {
 	p := apptest.New(t)
 	b := p.Login(demo.Waste, account.Clerk)
 	note := reported(b)
-	note.Press("Mit dem EDM vergleichen", nil).Want("denselben Inhalt wie Fassung 1", "Sandbox")
+	note.Press("Mit dem EDM abgleichen", nil).Want("denselben Inhalt wie Fassung 1", "Sandbox")
 
 	p.Must(p.Sandbox.Store.Do(t.Context(), func(tx *rig.Tx) {
 		var held edm.Note
@@ -67,7 +67,7 @@ func TestCancellationIsOnlyRecorded(t *testing.T) {
 	form := reported(b).Follow("Stornierung vermerken").Want("kann nicht stornieren")
 	form.Press("hier vermerken", nil).WantStatus(http.StatusUnprocessableEntity)
 	page := form.Press("hier vermerken", apptest.Fill{"reason": "doppelt"}).Want("Storniert", "doppelt").Lack("Korrigieren", "Aufteilen")
-	page.Press("Mit dem EDM vergleichen", nil).Want("liefert den Begleitschein aber noch")
+	page.Press("Mit dem EDM abgleichen", nil).Want("liefert den Begleitschein aber noch")
 	b.Get("/t/waste/notes/new").Press("Entwurf speichern", sampleNote()).Want("Begleitschein 2/13").Lack("Stornierung vermerken")
 	b.Post("/t/waste/notes/2/cancel", url.Values{"reason": {"nie gemeldet"}}).Want("nicht möglich")
 }
@@ -140,7 +140,7 @@ func TestRegisterSumsByTypePartnerAndMonth(t *testing.T) {
 	page.Press("Anzeigen", apptest.Fill{"notes": "accepted"}).Want("Summe 1 0,1 kg")
 	page.Press("Anzeigen", apptest.Fill{"party": painter}).Want("Summe 1 1.000 kg")
 	page.Press("Anzeigen", apptest.Fill{"to": "bald"}).Want("kein Datum").Lack("Summe")
-	if file := page.Press("Als CSV", apptest.Fill{"by": "category,party,month"}).Body; !strings.Contains(file, "54102 Altöle;Autohaus Beispiel GmbH;2025-02;1;0,2\r\n") {
+	if file := page.Press("Export als CSV", apptest.Fill{"by": "category,party,month"}).Body; !strings.Contains(file, "54102 Altöle;Autohaus Beispiel GmbH;2025-02;1;0,2\r\n") {
 		t.Errorf("the file is\n%s", file)
 	}
 }

@@ -97,7 +97,7 @@ func TestUsualSiteBecomesPartOfTheNumber(t *testing.T) {
 	b := apptest.New(t).Login(demo.Waste, account.Clerk)
 	b.Get("/t/waste/sites/new").Press("Speichern", apptest.Fill{"name": "Werk", "gln": dealer, "postcode": "4020", "own": "true", "usual": "true"})
 	wantValues(t, b.Get("/t/waste/notes/new"), apptest.Fill{"unloading.site": "Werk (" + dealer + ")", "unloading.postcode": "4020"})
-	reported(b).Press("Mit dem EDM vergleichen", nil).Want("denselben Inhalt")
+	reported(b).Press("Mit dem EDM abgleichen", nil).Want("denselben Inhalt")
 	b.Get("/t/waste/notes/fetch").Press("Abrufen", apptest.Fill{"number": "1/13", "gln": dealer, "issuer": "unloading.site"}).Want("denselben Inhalt")
 }
 

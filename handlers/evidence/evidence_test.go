@@ -118,10 +118,10 @@ func TestTrailIsSearchedAndExported(t *testing.T) {
 	b := p.Login(demo.Waste, account.Admin)
 	trail := b.Get("/t/waste/audit").Want("Eintrag 55").Lack("Zugangsdaten gespeichert edm")
 	trail.Follow("Nächste Seite").Want("Eintrag 5 ", "Zugangsdaten gespeichert edm").Lack("Eintrag 6 ")
-	trail.Press("Filtern", apptest.Fill{"q": "demo administration"}).Want("edm sandbox").Lack("Eintrag 55", "tdb sandbox")
+	trail.Press("Filtern", apptest.Fill{"q": "demo administration"}).Want("edm, Sandbox").Lack("Eintrag 55", "tdb, Sandbox")
 	trail.Press("Filtern", apptest.Fill{"q": "%"}).Want("keinen Vorgang")
 	trail.Press("Filtern", apptest.Fill{"to": s.Day(-1)}).Want("keinen Vorgang")
-	csv := trail.Press("Filtern", apptest.Fill{"action": "record.saved", "from": s.Day(0)}).Follow("Als CSV exportieren").Body
+	csv := trail.Press("Filtern", apptest.Fill{"action": "record.saved", "from": s.Day(0)}).Follow("Export als CSV").Body
 	if strings.Count(csv, "record.saved") != 55 || strings.Count(csv, "\n") != 56 {
 		t.Errorf("the export is\n%s", csv)
 	}

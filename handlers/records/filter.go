@@ -28,8 +28,12 @@ func (b *Book) allFilters(today civil.Date) []Filter {
 	filters := []Filter{words}
 	conversational := b.Kind.Describe().Conversational
 	if !conversational {
+		states := report.States()
+		for i, s := range states {
+			states[i].Label = records.StateLabel(report.State(s.Value), b.Kind.Describe().Deletable)
+		}
 		unreported := field.Option{Value: "unreported", Label: i18n.T("Noch nicht gemeldet", "Not yet reported")}
-		filters = append(filters, plain("state", i18n.T("Stand", "State"), append(report.States(), unreported), func(q *report.Query, v string) {
+		filters = append(filters, plain("state", i18n.T("Stand", "State"), append(states, unreported), func(q *report.Query, v string) {
 			if q.States = []report.State{report.State(v)}; v == unreported.Value {
 				q.States = report.UnreportedStates()
 			}

@@ -116,7 +116,7 @@ func (p *Pages) upload(w http.ResponseWriter, r *site.Request) error {
 	}
 	to := r.To("schemas", service.Name, stored.Version)
 	if inUse {
-		return r.Done(w, to, i18n.T("Alles passt. Version %d gilt ab sofort.", "Everything fits. Version %d holds from now on.").With(stored.Version))
+		return r.Done(w, to, i18n.T("Alles passt. Version %d gilt ab sofort.", "Everything fits. Version %d applies from now on.").With(stored.Version))
 	}
 	return r.Tell(w, to, ui.Info, i18n.T("Das Paket ist als Version %d gespeichert.", "The package is stored as version %d.").With(stored.Version))
 }
@@ -153,9 +153,9 @@ func (p *Pages) use(w http.ResponseWriter, r *site.Request) error {
 	if err != nil {
 		return err
 	}
-	done := i18n.T("Version %d gilt ab sofort.", "Version %d holds from now on.").With(version)
+	done := i18n.T("Version %d gilt ab sofort.", "Version %d applies from now on.").With(version)
 	if version == schemapack.Reconstruction {
-		done = i18n.T("Ab sofort gilt die Rekonstruktion.", "The reconstruction holds from now on.")
+		done = i18n.T("Ab sofort gilt die Rekonstruktion.", "The reconstruction applies from now on.")
 	}
 	return r.Outcome(w, r.To("schemas", service.Name), p.Packages.Use(r.Context(), r.Actor, service.Name, version), done)
 }

@@ -30,7 +30,7 @@ func TestACaseForAPersonWithoutJavaScript(t *testing.T) {
 		"recipient.givenName": "Erika", "recipient.familyName": "Niemand", "recipient.birthDate": "1.4.1985",
 	}).Want("Ergänzungsregister (ERnP)").
 		Press("Im Register suchen", fill{"recipient.familyName": "Mehrfach"}).Want("Mehrere Personen passen").
-		Press("Beispielweg 2, 8010 Graz", nil).Want("vbPK vorhanden")
+		Press("Beispielweg 2, 8010 Graz", nil).Want("Person im Register gefunden")
 	grant := form.Press("Weiter zur Prüfung", fill{"recipient.givenName": "Erich"}).Want("wurden für „Erika Mehrfach 01.04.1985“ abgefragt").
 		Press("Entwurf speichern", fill{"recipient.givenName": "Erika"}).Want("Investitionen; F0024Q0002 Laufender Betrieb", "foerderung@example.org")
 
@@ -82,9 +82,9 @@ func TestSearchAndTotals(t *testing.T) {
 	b.Get(casePage(s.Enter(tdb.CaseKind, third))).Want("Weitere Fälle im Vorgang V-7", "FALL-0000001").Lack("FALL-0000002")
 	b.Get("/t/grants/cases?unpaid=true").Want("Treffer: 1", "FALL-0000003")
 
-	b.Get("/t/grants/grant-totals?until=2025").Follow("Frühere Jahre").Want("2020 bis 2022").Lack("Zusammen").Follow("Spätere Jahre").Want("Zusammen 3")
-	b.Get("/t/grants/grant-totals?until=2025").Want("2025 2 43.750,00 € 1 474,00 €", "2024 1 20.750,00 € 1 437,00 €", "Zusammen 3 64.500,00 € 2 911,00 €").
-		Follow("Nur Angenommenes").Want("Zusammen 1 20.750,00 € 1 437,00 €")
+	b.Get("/t/grants/grant-totals?until=2025").Follow("Frühere Jahre").Want("2020 bis 2022").Lack("<tfoot>").Follow("Spätere Jahre").Want("Summe 3")
+	b.Get("/t/grants/grant-totals?until=2025").Want("2025 2 43.750,00 € 1 474,00 €", "2024 1 20.750,00 € 1 437,00 €", "Summe 3 64.500,00 € 2 911,00 €").
+		Follow("Nur Angenommenes").Want("Summe 1 20.750,00 € 1 437,00 €")
 }
 
 func TestRightsByOKZ(t *testing.T) {
@@ -109,7 +109,7 @@ func TestRightsByOKZ(t *testing.T) {
 	for _, path := range []string{"cases", "search?q=FALL"} {
 		clerk.Get("/t/grants/" + path).Want("FALL-0000002").Lack("FALL-0000001")
 	}
-	clerk.Get("/t/grants/grant-totals").Want("Zusammen 1 21.500,00")
+	clerk.Get("/t/grants/grant-totals").Want("Summe 1 21.500,00")
 	clerk.Get(casePage(sent[0])).WantStatus(http.StatusNotFound)
 	clerk.Get("/t/grants/transmissions/1").WantStatus(http.StatusNotFound)
 	clerk.Get("/t/grants/transmissions/2").Want("FALL-0000002")
@@ -192,7 +192,7 @@ func TestReconciliationShowsAndMendsDifferences(t *testing.T) {
 	p.Must(p.Sandbox.Store.Do(t.Context(), func(tx *rig.Tx) { tx.Delete(sandbox.Cases, demo.GrantsOKZ+"/"+grant.Title) }))
 	send(compare().Want("die TDB hat ihn nicht").Press("Erneut melden", nil))
 	p.Must(p.Sandbox.Store.Do(t.Context(), func(tx *rig.Tx) { tx.Delete(sandbox.Cases, demo.GrantsOKZ+"/"+grant.Title) }))
-	compare().Press("Als gelöscht vermerken", nil).Want("Storniert")
+	compare().Press("Als gelöscht vermerken", nil).Want("Gelöscht").Lack("Storniert")
 
 	p.Sandbox.Switches.Set(rig.Switch{Service: "tdb", Mode: "down", Count: 1})
 	compare().Want("nicht erreichbar")

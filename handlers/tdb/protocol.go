@@ -34,7 +34,7 @@ func (p *Pages) message(r *site.Request) (report.Message, error) {
 }
 
 func applied() i18n.Text {
-	return i18n.T("Das Protokoll ist übernommen.", "The protocol has been applied.")
+	return i18n.T("Das Protokoll ist übernommen.", "The processing log has been applied.")
 }
 
 func (p *Pages) readProtocol(w http.ResponseWriter, r *site.Request) error {

@@ -54,7 +54,7 @@ func TestTheBackgroundLookUpFromARecordsPage(t *testing.T) {
 	s.Send(s.Enter(tdb.CaseKind, demo.Case(1, s.Day(0))))
 	texts := demo.Payment(1, 1, s.Day(0))
 	texts["payee.givenName"], texts["payee.familyName"], texts["payee.birthDate"] = "Max", "Niemand", "01.04.1985"
-	page := b.Get(fmt.Sprint("/t/grants/payments/", s.Enter(tdb.PaymentKind, texts).ID)).Want("Zum Senden fehlen die vbPK")
+	page := b.Get(fmt.Sprint("/t/grants/payments/", s.Enter(tdb.PaymentKind, texts).ID)).Want("Zum Senden fehlen die Personenkennzeichen (vbPK)")
 	page.Press("Im Register suchen", nil).Want("im Hintergrund gesucht werden: 1").Until("Ergänzungsregister (ERnP)").
 		Follow("Bearbeiten").Press("Entwurf speichern", fill{"payee.familyName": "Muster"}).
 		Press("Im Register suchen", nil).Until("Im Register gefunden als Max Muster 01.04.1985").

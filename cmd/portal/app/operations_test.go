@@ -138,5 +138,5 @@ func TestMetricsAndOperatorPageShowStuckWork(t *testing.T) {
 	p.Advance(2 * time.Hour)
 	metrics.Reload().Want(`portal_reports_waiting{service="edm"} 2`, `portal_messages_failing{service="edm"} 1`, `portal_call_failures_total{service="edm"} 1`,
 		`portal_oldest_waiting_report_seconds{service="edm"} 72`, `portal_http_requests_total{route="GET /operator",status="200"} 1`).Lack("/t/waste")
-	operator().Want("edm 2", "Aufrufe scheitern", "Angehalten: Anmeldung abgelehnt").Lack("Autohaus")
+	operator().Want("EDM eBegleitschein 2", "Aufrufe scheitern", "Angehalten: Anmeldung abgelehnt").Lack("Autohaus")
 }

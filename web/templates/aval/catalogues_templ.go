@@ -77,7 +77,7 @@ func Catalogues(v CataloguesView) templ.Component {
 				}
 				ctx = templ.InitializeContext(ctx)
 				if ui.Can(ctx, account.Clerk) {
-					templ_7745c5c3_Err = ui.Post(ui.URL(ctx, "aval", "catalogues"), "", ui.T(ctx, "Jetzt abgleichen", "Synchronise now")).Render(ctx, templ_7745c5c3_Buffer)
+					templ_7745c5c3_Err = ui.Post(ui.URL(ctx, "aval", "catalogues"), "", ui.T(ctx, "Jetzt aktualisieren", "Update now")).Render(ctx, templ_7745c5c3_Buffer)
 					if templ_7745c5c3_Err != nil {
 						return templ_7745c5c3_Err
 					}
@@ -99,7 +99,7 @@ func Catalogues(v CataloguesView) templ.Component {
 				return templ_7745c5c3_Err
 			}
 			if v.Sync.SyncedAt.IsZero() {
-				templ_7745c5c3_Err = ui.Empty(ui.T(ctx, "Noch nicht abgeglichen. Das geschieht von selbst, sobald ein Partner eingerichtet ist. Bis dahin können Sie IDs wie AE.1.103 eintippen.", "Not synchronised yet. That happens by itself once a partner is set up. Until then you can type ids such as AE.1.103.")).Render(ctx, templ_7745c5c3_Buffer)
+				templ_7745c5c3_Err = ui.Empty(ui.T(ctx, "Noch nicht geladen. Das geschieht von selbst, sobald ein Partner eingerichtet ist. Bis dahin können Sie IDs wie AE.1.103 eintippen.", "Not loaded yet. That happens by itself once a partner is set up. Until then you can type ids such as AE.1.103.")).Render(ctx, templ_7745c5c3_Buffer)
 				if templ_7745c5c3_Err != nil {
 					return templ_7745c5c3_Err
 				}
@@ -115,9 +115,9 @@ func Catalogues(v CataloguesView) templ.Component {
 					return templ_7745c5c3_Err
 				}
 				var templ_7745c5c3_Var4 string
-				templ_7745c5c3_Var4, templ_7745c5c3_Err = templ.JoinStringErrs(ui.T(ctx, "Zuletzt abgeglichen am %s. Das Portal tut es täglich.", "Last synchronised on %s. The portal does it every day.", civil.Moment(v.Sync.SyncedAt)))
+				templ_7745c5c3_Var4, templ_7745c5c3_Err = templ.JoinStringErrs(ui.T(ctx, "Zuletzt aktualisiert am %s. Das Portal tut es täglich.", "Last updated on %s. The portal does it every day.", civil.Moment(v.Sync.SyncedAt)))
 				if templ_7745c5c3_Err != nil {
-					return templ.Error{Err: templ_7745c5c3_Err, FileName: `web/templates/aval/catalogues.templ`, Line: 45, Col: 178}
+					return templ.Error{Err: templ_7745c5c3_Err, FileName: `web/templates/aval/catalogues.templ`, Line: 45, Col: 174}
 				}
 				_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ.EscapeString(templ_7745c5c3_Var4))
 				if templ_7745c5c3_Err != nil {

@@ -676,7 +676,7 @@ func timeline(v RecordView) templ.Component {
 					return templ_7745c5c3_Err
 				}
 				if !e.Refused.IsZero() {
-					templ_7745c5c3_Err = ui.Chip(ui.Bad, ui.T(ctx, "gilt nicht", "does not stand")).Render(ctx, templ_7745c5c3_Buffer)
+					templ_7745c5c3_Err = ui.Chip(ui.Bad, ui.T(ctx, "abgewiesen", "refused")).Render(ctx, templ_7745c5c3_Buffer)
 					if templ_7745c5c3_Err != nil {
 						return templ_7745c5c3_Err
 					}

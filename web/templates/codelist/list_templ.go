@@ -215,9 +215,9 @@ func about(v ListView) templ.Component {
 				return templ_7745c5c3_Err
 			}
 			var templ_7745c5c3_Var8 string
-			templ_7745c5c3_Var8, templ_7745c5c3_Err = templ.JoinStringErrs(ui.T(ctx, "Beim ersten Laden aus Namen und Inhalt erschlossen. Ihre Korrektur gilt auch für spätere Versionen der Liste.", "Inferred from names and content at the first load. Your correction also holds for later versions of the list."))
+			templ_7745c5c3_Var8, templ_7745c5c3_Err = templ.JoinStringErrs(ui.T(ctx, "Beim ersten Laden aus Namen und Inhalt erschlossen. Ihre Korrektur gilt auch für spätere Versionen der Liste.", "Inferred from names and content at the first load. Your correction also applies to later versions of the list."))
 			if templ_7745c5c3_Err != nil {
-				return templ.Error{Err: templ_7745c5c3_Err, FileName: `web/templates/codelist/list.templ`, Line: 57, Col: 260}
+				return templ.Error{Err: templ_7745c5c3_Err, FileName: `web/templates/codelist/list.templ`, Line: 57, Col: 261}
 			}
 			_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ.EscapeString(templ_7745c5c3_Var8))
 			if templ_7745c5c3_Err != nil {

@@ -282,7 +282,7 @@ func checks(v OverviewView) templ.Component {
 				}
 				return nil
 			})
-			templ_7745c5c3_Err = ui.Notice(ui.Info, ui.T(ctx, "Die Listen werden abgeglichen. Dieselbe Liste gibt das EDM nur alle 30 Sekunden heraus.", "The lists are being updated. The EDM hands the same list out only every 30 seconds.")).Render(templ.WithChildren(ctx, templ_7745c5c3_Var9), templ_7745c5c3_Buffer)
+			templ_7745c5c3_Err = ui.Notice(ui.Info, ui.T(ctx, "Die Listen werden aktualisiert. Dieselbe Liste gibt das EDM nur alle 30 Sekunden heraus.", "The lists are being updated. The EDM hands the same list out only every 30 seconds.")).Render(templ.WithChildren(ctx, templ_7745c5c3_Var9), templ_7745c5c3_Buffer)
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}

@@ -129,7 +129,7 @@ func Chain(here report.Record, chain ebsm.Chain) templ.Component {
 					if templ_7745c5c3_Err != nil {
 						return templ_7745c5c3_Err
 					}
-					templ_7745c5c3_Err = records.State(note).Render(ctx, templ_7745c5c3_Buffer)
+					templ_7745c5c3_Err = records.State(note, false).Render(ctx, templ_7745c5c3_Buffer)
 					if templ_7745c5c3_Err != nil {
 						return templ_7745c5c3_Err
 					}

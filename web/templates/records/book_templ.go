@@ -55,8 +55,16 @@ func title(ctx context.Context, r report.Record) string {
 // TickValue names a record together with the revision that the page shows.
 func TickValue(r report.Record) string { return fmt.Sprint(r.ID, ".", r.Latest.Number) }
 
+// StateLabel names a state. Where the receiver takes deletions, a record is deleted and not cancelled.
+func StateLabel(s report.State, deletable bool) i18n.Text {
+	if s == report.Cancelled && deletable {
+		return i18n.T("Gelöscht", "Deleted")
+	}
+	return s.Label()
+}
+
 // State is a record's state as a chip.
-func State(r report.Record) templ.Component {
+func State(r report.Record, deletable bool) templ.Component {
 	return templruntime.GeneratedTemplate(func(templ_7745c5c3_Input templruntime.GeneratedComponentInput) (templ_7745c5c3_Err error) {
 		templ_7745c5c3_W, ctx := templ_7745c5c3_Input.Writer, templ_7745c5c3_Input.Context
 		if templ_7745c5c3_CtxErr := ctx.Err(); templ_7745c5c3_CtxErr != nil {
@@ -88,7 +96,7 @@ func State(r report.Record) templ.Component {
 				return templ_7745c5c3_Err
 			}
 		} else {
-			templ_7745c5c3_Err = ui.Chip(tone, ui.Say(ctx, r.State.Label())).Render(ctx, templ_7745c5c3_Buffer)
+			templ_7745c5c3_Err = ui.Chip(tone, ui.Say(ctx, StateLabel(r.State, deletable))).Render(ctx, templ_7745c5c3_Buffer)
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}
@@ -138,7 +146,7 @@ func Deadline(r report.Record) templ.Component {
 				var templ_7745c5c3_Var3 string
 				templ_7745c5c3_Var3, templ_7745c5c3_Err = templ.JoinStringErrs(ui.T(ctx, "fällig am %s", "due on %s", r.Due))
 				if templ_7745c5c3_Err != nil {
-					return templ.Error{Err: templ_7745c5c3_Err, FileName: `web/templates/records/book.templ`, Line: 77, Col: 84}
+					return templ.Error{Err: templ_7745c5c3_Err, FileName: `web/templates/records/book.templ`, Line: 85, Col: 84}
 				}
 				_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ.EscapeString(templ_7745c5c3_Var3))
 				if templ_7745c5c3_Err != nil {

@@ -24,7 +24,7 @@ import (
 func id(n int64) string { return strconv.FormatInt(n, 10) }
 
 // history is a record's timeline, newest first.
-func history(entries []audit.Entry) templ.Component {
+func history(entries []audit.Entry, deletable bool) templ.Component {
 	return templruntime.GeneratedTemplate(func(templ_7745c5c3_Input templruntime.GeneratedComponentInput) (templ_7745c5c3_Err error) {
 		templ_7745c5c3_W, ctx := templ_7745c5c3_Input.Writer, templ_7745c5c3_Input.Context
 		if templ_7745c5c3_CtxErr := ctx.Err(); templ_7745c5c3_CtxErr != nil {
@@ -63,9 +63,9 @@ func history(entries []audit.Entry) templ.Component {
 					return templ_7745c5c3_Err
 				}
 				var templ_7745c5c3_Var3 string
-				templ_7745c5c3_Var3, templ_7745c5c3_Err = templ.JoinStringErrs(event(ctx, e))
+				templ_7745c5c3_Var3, templ_7745c5c3_Err = templ.JoinStringErrs(event(ctx, e, deletable))
 				if templ_7745c5c3_Err != nil {
-					return templ.Error{Err: templ_7745c5c3_Err, FileName: `web/templates/records/history.templ`, Line: 23, Col: 20}
+					return templ.Error{Err: templ_7745c5c3_Err, FileName: `web/templates/records/history.templ`, Line: 23, Col: 31}
 				}
 				_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ.EscapeString(templ_7745c5c3_Var3))
 				if templ_7745c5c3_Err != nil {
@@ -116,7 +116,7 @@ func history(entries []audit.Entry) templ.Component {
 	})
 }
 
-func event(ctx context.Context, e audit.Entry) string {
+func event(ctx context.Context, e audit.Entry, deletable bool) string {
 	what := strings.TrimPrefix(e.Action, "record.")
 	switch state := report.State(what); {
 	case what == "saved":
@@ -128,7 +128,7 @@ func event(ctx context.Context, e audit.Entry) string {
 	case e.Detail == "restored":
 		return ui.T(ctx, "Gemeldeter Stand wiederhergestellt", "Reported content restored")
 	default:
-		return ui.Say(ctx, state.Label())
+		return ui.Say(ctx, StateLabel(state, deletable))
 	}
 }
 

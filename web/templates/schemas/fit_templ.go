@@ -308,8 +308,8 @@ func verdict(r Report) templ.Component {
 				}
 				return nil
 			})
-			templ_7745c5c3_Err = ui.Notice(ui.Warn, ui.T(ctx, "Nicht alles passt. Das Portal hat Musternachrichten mit allen Feldern gebaut. Solange ein Punkt offen ist, wird ein betroffener Eintrag mit einer Meldung angehalten; keine Angabe fällt still weg.",
-				"Not everything fits. The portal has built sample messages with every field. While a point is open, a record that it affects is stopped with a message; no value is dropped silently.")).Render(templ.WithChildren(ctx, templ_7745c5c3_Var12), templ_7745c5c3_Buffer)
+			templ_7745c5c3_Err = ui.Notice(ui.Warn, ui.T(ctx, "Nicht alles passt. Das Portal hat Musternachrichten mit allen Feldern gebaut. Solange ein Punkt offen ist, wird ein betroffener Eintrag mit einer Fehlermeldung angehalten; keine Angabe fällt still weg.",
+				"Not everything fits. The portal has built sample messages with every field. While a point is open, a record that it affects is stopped with an error message; no value is dropped silently.")).Render(templ.WithChildren(ctx, templ_7745c5c3_Var12), templ_7745c5c3_Buffer)
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}

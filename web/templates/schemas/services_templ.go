@@ -643,7 +643,7 @@ func Show(s Service, versions []schemapack.Package, refusal i18n.Text) templ.Com
 				}
 				var templ_7745c5c3_Var34 string
 				templ_7745c5c3_Var34, templ_7745c5c3_Err = templ.JoinStringErrs(ui.T(ctx, "Höchstens %d MB, darin bis zu %d Schemadateien mit zusammen %d MB. Passt alles, gilt das Paket sofort; sonst erst, wenn Sie es nach dem Passbericht verwenden.",
-					"At most %d MB, with up to %d schema files of %d MB in all. If everything fits, the package holds at once; otherwise when you put it to use after the fit report.",
+					"At most %d MB, with up to %d schema files of %d MB in all. If everything fits, the package applies at once; otherwise when you put it to use after the fit report.",
 					xsd.MaxArchive>>20, xsd.MaxFiles, xsd.MaxBytes>>20))
 				if templ_7745c5c3_Err != nil {
 					return templ.Error{Err: templ_7745c5c3_Err, FileName: `web/templates/schemas/services.templ`, Line: 119, Col: 58}

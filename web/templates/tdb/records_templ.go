@@ -766,7 +766,7 @@ func Case(payment, grant report.Record) templ.Component {
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}
-			templ_7745c5c3_Err = records.State(grant).Render(ctx, templ_7745c5c3_Buffer)
+			templ_7745c5c3_Err = records.State(grant, true).Render(ctx, templ_7745c5c3_Buffer)
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}

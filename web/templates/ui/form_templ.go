@@ -72,7 +72,7 @@ func Findings(schema *field.Schema, found rule.Findings, link string) templ.Comp
 		ctx = templ.InitializeContext(ctx)
 		ctx = templ.ClearChildren(ctx)
 		if errors := found.Of(rule.Error); len(errors) > 0 {
-			templ_7745c5c3_Err = findingList(Bad, T(ctx, "Bitte beheben Sie das Folgende", "Please mend the following"), schema, errors, link).Render(ctx, templ_7745c5c3_Buffer)
+			templ_7745c5c3_Err = findingList(Bad, T(ctx, "Bitte beheben Sie das Folgende", "Please fix the following"), schema, errors, link).Render(ctx, templ_7745c5c3_Buffer)
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}
