@@ -7,12 +7,14 @@ import (
 	"slices"
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/xuri/excelize/v2"
 
 	"meldeportal/cmd/portal/apptest"
 	"meldeportal/cmd/portal/demo"
 	"meldeportal/domain/account"
+	"meldeportal/domain/ebsm"
 )
 
 func upload(b *apptest.Browser, tenant, content string) *apptest.Page {
@@ -58,7 +60,7 @@ func TestFromUploadToCorrection(t *testing.T) {
 	page = preview(b, "waste", notes(t, "1.240,5", "1.250,5")).Want(tally(0, 1, 2, 0), "Masse (kg)")
 	page.Follow("Ansehen").Want("1.240,5", "1.250,5", "Nach dem Import")
 	page.Press("Als Entwürfe übernehmen", apptest.Fill{"reason": "nachgewogen"}).Until("Entwurf 1").
-		Press("Import zurücknehmen", nil).Until("nichts geblieben")
+		Want("Neue Einträge werden verworfen").Press("Ja, endgültig", nil).Until("nichts geblieben")
 
 	page = preview(b, "waste", notes(t, "1.240,5", "1.250,5")).Press("Übernehmen und senden", apptest.Fill{"reason": "nachgewogen"})
 	page.Until("Angenommen 3").Follow("901/26").Want("nachgewogen", "1.250,5")
@@ -191,7 +193,7 @@ func TestPartners(t *testing.T) {
 	preview(b, "waste", fmt.Sprintf(table, "Linz")).Press("Übernehmen", nil).Until("Übernommen")
 	preview(b, "waste", fmt.Sprintf(table, "Wels")+"Zwirn KG;9008390999981;Steyr;nein").Want(tally(1, 1, 0, 0)).Press("Übernehmen", nil).Until("Import zurücknehmen")
 	b.Get("/t/waste/partners?q=Z").Want("Wels", "Zwirn")
-	b.Get("/t/waste/imports").Follow("liste.csv").Press("Import zurücknehmen", nil).Until("nichts geblieben")
+	b.Get("/t/waste/imports").Follow("liste.csv").Want("Neue Einträge werden verworfen").Press("Ja, endgültig", nil).Until("nichts geblieben")
 	b.Get("/t/waste/partners?q=Zander").Want("Linz").Lack("Wels")
 	b.Get("/t/waste/partners?q=Zwirn").Lack("Zwirn KG")
 }
@@ -214,4 +216,19 @@ func TestAnImportsDraftsBecomeAFileForUploadByHand(t *testing.T) {
 	page := preview(b, "waste", notes(t)).Press("Als Entwürfe übernehmen", nil).Until("Entwurf 3")
 	page.Press("Als XML für den Upload", nil).Want("Datei 1 (Einträge: 3)")
 	page.Reload().Want("Wartet auf Upload 3").Lack("Import zurücknehmen")
+}
+
+func TestExpiredLoginKeepsAFormWithAFileAndAsksForTheFileAgain(t *testing.T) {
+	t.Parallel()
+	p := apptest.New(t)
+	b := p.Login(demo.Waste, account.Clerk)
+	form, file := b.Get("/t/waste/imports"), apptest.File{Field: "file", Name: "scheine.csv", Content: []byte(notes(t))}
+	p.Advance(account.MaxSessionIdle + time.Minute)
+	rescue := form.Press("Hochladen und prüfen", apptest.Fill{"kind": ebsm.KindName}, file).
+		WantStatus(http.StatusUnauthorized).Want("„scheine.csv“ noch einmal")
+	if kind := rescue.Value("kind"); kind != ebsm.KindName {
+		t.Errorf("the page keeps the kind %q", kind)
+	}
+	b.Login(demo.Email(demo.Waste, account.Clerk), demo.Password)
+	rescue.Press("Fortfahren", nil, file).Until("Vorschau")
 }

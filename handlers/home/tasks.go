@@ -6,16 +6,16 @@ import (
 	"meldeportal/domain/account"
 	"meldeportal/domain/i18n"
 	"meldeportal/domain/report"
-	"meldeportal/handlers/records"
 	"meldeportal/handlers/site"
 	"meldeportal/web/templates/home"
+	"meldeportal/web/templates/records"
 	"meldeportal/web/templates/ui"
 )
 
 // tasks returns what waits for a person, the most urgent first.
 func (p *Pages) tasks(r *site.Request) ([]home.Task, error) {
 	var tasks []home.Task
-	for _, source := range append([]func(*site.Request) ([]home.Task, error){p.connectionTasks, p.recordTasks}, p.Tasks...) {
+	for _, source := range append([]func(*site.Request) ([]home.Task, error){p.connectionTasks, p.recordTasks}, used(r, p.Tasks)...) {
 		found, err := source(r)
 		if err != nil {
 			return nil, err

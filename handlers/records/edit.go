@@ -53,11 +53,7 @@ func (p *Pages) startValues(r *site.Request, b *Book) (field.Values, error) {
 	return values, err
 }
 
-func (p *Pages) editForm(w http.ResponseWriter, r *site.Request, b *Book) error {
-	record, err := p.Record(r, b)
-	if err != nil {
-		return err
-	}
+func (p *Pages) editForm(w http.ResponseWriter, r *site.Request, b *Book, record report.Record) (err error) {
 	if !record.State.Editable() {
 		return r.Redirect(w, r.To(b.Path, record.ID))
 	}
@@ -89,7 +85,7 @@ func (p *Pages) save(w http.ResponseWriter, r *site.Request, b *Book) (err error
 	d := b.Kind.Describe()
 	view := records.EditView{Revision: r.Int("revision"), Once: field.Excerpt(r.PostFormValue("once")), Reason: r.PostFormValue("reason")}
 	if r.PathValue("id") != "" {
-		if view.Record, err = p.Record(r, b); err != nil {
+		if view.Record, err = p.get(r, b, r.ID("id")); err != nil {
 			return err
 		}
 	}
@@ -118,11 +114,6 @@ func (p *Pages) save(w http.ResponseWriter, r *site.Request, b *Book) (err error
 			}
 		}
 		return p.renderForm(w, r, b, view)
-	}
-	if b.Saved != nil {
-		if err := b.Saved(r, saved); err != nil {
-			return err
-		}
 	}
 	return p.afterSave(w, r, b, saved)
 }
@@ -170,44 +161,4 @@ func (p *Pages) afterSave(w http.ResponseWriter, r *site.Request, b *Book, saved
 		return r.Tell(w, r.To(b.Path, saved.ID, "edit"), ui.Info, stored)
 	}
 	return r.Redirect(w, r.To(b.Path, saved.ID, "check"))
-}
-
-func (p *Pages) discard(w http.ResponseWriter, r *site.Request, b *Book) error {
-	record, err := p.Record(r, b)
-	if err != nil {
-		return err
-	}
-	to := r.To(b.Path, record.ID)
-	if _, err = p.Reports.Discard(r.Context(), r.Actor, record.ID); err == nil && record.AcceptedRevision == 0 {
-		to = r.To(b.Path)
-	}
-	return r.Outcome(w, to, err, i18n.T("Der Entwurf ist verworfen.", "The draft has been discarded."))
-}
-
-func (p *Pages) deleteForm(w http.ResponseWriter, r *site.Request, b *Book) error {
-	record, err := p.Record(r, b)
-	if err != nil {
-		return err
-	}
-	return r.Render(w, records.Delete(b.View(), record, r.Blank(records.ReasonSchema(), nil)))
-}
-
-func (p *Pages) delete(w http.ResponseWriter, r *site.Request, b *Book) error {
-	record, err := p.Record(r, b)
-	if err != nil {
-		return err
-	}
-	form, err := r.Read(records.ReasonSchema(), nil)
-	if err != nil {
-		return err
-	}
-	if form.Valid() {
-		_, err := p.Reports.Delete(r.Context(), r.Actor, record.ID, r.Int("revision"), form.Values.Get("reason"))
-		if err == nil {
-			return r.Redirect(w, r.To(b.Path, record.ID, "check"))
-		} else if !form.Fail(err) {
-			return err
-		}
-	}
-	return r.RenderForm(w, form, records.Delete(b.View(), record, form))
 }

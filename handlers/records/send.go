@@ -14,11 +14,8 @@ import (
 )
 
 // check is the last look before sending.
-func (p *Pages) check(w http.ResponseWriter, r *site.Request, b *Book) (err error) {
-	view := records.CheckView{Book: b.View()}
-	if view.Record, err = p.Record(r, b); err != nil {
-		return err
-	}
+func (p *Pages) check(w http.ResponseWriter, r *site.Request, b *Book, record report.Record) (err error) {
+	view := records.CheckView{Book: b.View(), Record: record}
 	if view.Connection, err = p.connection(r, b); err != nil {
 		return err
 	}
@@ -39,11 +36,7 @@ func (p *Pages) check(w http.ResponseWriter, r *site.Request, b *Book) (err erro
 	return r.Render(w, records.Check(view))
 }
 
-func (p *Pages) submit(w http.ResponseWriter, r *site.Request, b *Book) error {
-	record, err := p.Record(r, b)
-	if err != nil {
-		return err
-	}
+func (p *Pages) submit(w http.ResponseWriter, r *site.Request, b *Book, record report.Record) error {
 	if err := p.Reports.SubmitOne(r.Context(), r.Actor, report.Ref{ID: record.ID, Revision: r.Int("revision")}); err != nil {
 		return r.Outcome(w, r.To(b.Path, record.ID), err, i18n.Text{})
 	}
@@ -69,44 +62,40 @@ func Ticked(r *site.Request) ([]report.Ref, error) {
 func (p *Pages) submitMany(w http.ResponseWriter, r *site.Request, b *Book) error {
 	refs, err := Ticked(r)
 	if err != nil {
-		return r.Outcome(w, r.To(b.Path), err, i18n.Text{})
+		return r.Outcome(w, b.Back(r), err, i18n.Text{})
 	}
 	refusals, err := p.Reports.Submit(r.Context(), r.Actor, refs...)
 	if err != nil {
 		return err
 	}
 	if len(refusals) > 0 {
-		return r.Render(w, records.Result(b.View(), len(refs)-len(refusals), nil, refusals))
+		return r.Render(w, records.Result(b.View(), b.Back(r), len(refs)-len(refusals), nil, refusals))
 	}
 	done := i18n.T("Zum Senden übergeben: %d.", "Handed over for sending: %d.")
 	if r.Actor.Tenant.FourEyes {
 		done = i18n.T("Zur Freigabe vorgelegt oder freigegeben: %d.", "Put up for release, or released: %d.")
 	}
-	return r.Done(w, r.To(b.Path), done.With(len(refs)))
+	return r.Done(w, b.Back(r), done.With(len(refs)))
 }
 
-func (p *Pages) download(w http.ResponseWriter, r *site.Request, b *Book) error {
+func (p *Pages) packForUpload(w http.ResponseWriter, r *site.Request, b *Book) error {
 	refs, err := Ticked(r)
 	if err != nil {
-		return r.Outcome(w, r.To(b.Path), err, i18n.Text{})
+		return r.Outcome(w, b.Back(r), err, i18n.Text{})
 	}
 	files, refusals, err := p.Reports.Download(r.Context(), r.Actor, b.Kind.Describe().Service, refs...)
 	switch {
 	case err != nil:
-		return r.Outcome(w, r.To(b.Path), err, i18n.Text{})
+		return r.Outcome(w, b.Back(r), err, i18n.Text{})
 	case len(files) == 1 && len(refusals) == 0:
 		return r.Redirect(w, r.To("transmissions", files[0].ID))
 	case len(files) == 0 && len(refusals) == 0:
-		return r.Tell(w, r.To(b.Path), ui.Info, i18n.T("Zur Freigabe vorgelegt: %d.", "Put up for release: %d.").With(len(refs)))
+		return r.Tell(w, b.Back(r), ui.Info, i18n.T("Zur Freigabe vorgelegt: %d.", "Put up for release: %d.").With(len(refs)))
 	}
-	return r.Render(w, records.Result(b.View(), len(refs)-len(refusals), files, refusals))
+	return r.Render(w, records.Result(b.View(), b.Back(r), len(refs)-len(refusals), files, refusals))
 }
 
-func (p *Pages) recall(w http.ResponseWriter, r *site.Request, b *Book) error {
-	record, err := p.Record(r, b)
-	if err != nil {
-		return err
-	}
-	_, err = p.Reports.Recall(r.Context(), r.Actor, record.ID)
+func (p *Pages) recall(w http.ResponseWriter, r *site.Request, b *Book, record report.Record) error {
+	_, err := p.Reports.Recall(r.Context(), r.Actor, record.ID)
 	return r.Outcome(w, r.To(b.Path, record.ID), err, i18n.T("Der Eintrag ist wieder ein Entwurf.", "The record is a draft again."))
 }

@@ -89,15 +89,15 @@ func (p *Pages) show(w http.ResponseWriter, r *site.Request) error {
 	if err != nil {
 		return err
 	}
-	return p.render(w, r, service, http.StatusOK, i18n.Text{})
+	return p.render(w, r, service, nil)
 }
 
-func (p *Pages) render(w http.ResponseWriter, r *site.Request, service schemas.Service, status int, refusal i18n.Text) error {
+func (p *Pages) render(w http.ResponseWriter, r *site.Request, service schemas.Service, problem error) error {
 	versions, err := p.Packages.Versions(r.Context(), r.Actor.Tenant.ID, service.Name)
 	if err != nil {
 		return err
 	}
-	return r.RenderStatus(w, status, schemas.Show(service, versions, refusal))
+	return r.RenderRefusal(w, problem, func(reason i18n.Text) templ.Component { return schemas.Show(service, versions, reason) })
 }
 
 func (p *Pages) upload(w http.ResponseWriter, r *site.Request) error {
@@ -112,15 +112,11 @@ func (p *Pages) upload(w http.ResponseWriter, r *site.Request) error {
 		stored, inUse, err = p.Packages.Upload(r.Context(), r.Actor, service.Name, name, files)
 	}
 	if err != nil {
-		status, e := site.Explain(err)
-		if e.Kind == fault.Internal {
-			return err
-		}
-		return p.render(w, r, service, status, e.Message)
+		return p.render(w, r, service, err)
 	}
 	to := r.To("schemas", service.Name, stored.Version)
 	if inUse {
-		return r.Done(w, to, i18n.T("Alles passt. Version %d gilt ab sofort.", "Everything fits. Version %d holds from now on.").With(stored.Version))
+		return r.Done(w, to, i18n.T("Alles passt. Version %d gilt ab sofort.", "Everything fits. Version %d applies from now on.").With(stored.Version))
 	}
 	return r.Tell(w, to, ui.Info, i18n.T("Das Paket ist als Version %d gespeichert.", "The package is stored as version %d.").With(stored.Version))
 }
@@ -129,8 +125,8 @@ func uploaded(r *site.Request) (name string, files xsd.Files, err error) {
 	if err := r.ReadForm(); err != nil {
 		return "", nil, err
 	}
-	if r.MultipartForm == nil || len(r.MultipartForm.File["files"]) == 0 {
-		return "", nil, noFile()
+	if !r.HasFile("files") {
+		return "", nil, site.NoFile("files")
 	}
 	var names []string
 	files = xsd.Files{}
@@ -148,10 +144,6 @@ func uploaded(r *site.Request) (name string, files xsd.Files, err error) {
 	return strings.Join(names, ", "), files, nil
 }
 
-func noFile() error {
-	return fault.New(fault.Invalid, i18n.T("Bitte wählen Sie eine Datei.", "Please choose a file."))
-}
-
 func (p *Pages) use(w http.ResponseWriter, r *site.Request) error {
 	service, err := p.service(r)
 	if err != nil {
@@ -161,9 +153,9 @@ func (p *Pages) use(w http.ResponseWriter, r *site.Request) error {
 	if err != nil {
 		return err
 	}
-	done := i18n.T("Version %d gilt ab sofort.", "Version %d holds from now on.").With(version)
+	done := i18n.T("Version %d gilt ab sofort.", "Version %d applies from now on.").With(version)
 	if version == schemapack.Reconstruction {
-		done = i18n.T("Ab sofort gilt die Rekonstruktion.", "The reconstruction holds from now on.")
+		done = i18n.T("Ab sofort gilt die Rekonstruktion.", "The reconstruction applies from now on.")
 	}
 	return r.Outcome(w, r.To("schemas", service.Name), p.Packages.Use(r.Context(), r.Actor, service.Name, version), done)
 }

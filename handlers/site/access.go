@@ -1,13 +1,13 @@
 package site
 
 import (
-	"errors"
 	"net/http"
 	"net/url"
 	"strings"
 
 	"meldeportal/domain/account"
 	"meldeportal/domain/fault"
+	"meldeportal/domain/field"
 	"meldeportal/domain/i18n"
 	"meldeportal/web/templates/ui"
 )
@@ -93,13 +93,8 @@ func (s *Site) askForLogin(w http.ResponseWriter, r *Request) error {
 	switch {
 	case r.Header.Get("HX-Request") != "":
 		w.WriteHeader(http.StatusUnauthorized)
-	case r.Method == http.MethodPost && r.LoginToken() != "" && r.ParseForm() == nil && len(r.PostForm) > 0:
-		for name := range r.PostForm {
-			if strings.Contains(strings.ToLower(name), "password") || strings.Contains(strings.ToLower(name), "secret") {
-				r.PostForm.Del(name)
-			}
-		}
-		return r.RenderStatus(w, http.StatusUnauthorized, ui.Rescue(r.URL.RequestURI(), r.PostForm))
+	case r.Method == http.MethodPost && r.LoginToken() != "" && r.ReadForm() == nil && len(r.PostForm) > 0:
+		return r.rescue(w)
 	case r.Method == http.MethodGet && r.URL.Path != "/":
 		http.Redirect(w, r.Request, "/login?next="+url.QueryEscape(r.URL.RequestURI()), http.StatusSeeOther)
 	default:
@@ -108,31 +103,18 @@ func (s *Site) askForLogin(w http.ResponseWriter, r *Request) error {
 	return nil
 }
 
-// ReadForm parses the request's form, plain or multipart. Routes without a MaxBody have it done for them.
-func (r *Request) ReadForm() error {
-	err := r.ParseForm()
-	if err == nil && strings.HasPrefix(r.Header.Get("Content-Type"), "multipart/") {
-		err = r.ParseMultipartForm(MaxForm)
+// rescue answers with a page that holds the posted form, but for its secrets and the content of its files.
+func (r *Request) rescue(w http.ResponseWriter) error {
+	for name := range r.PostForm {
+		if strings.Contains(strings.ToLower(name), "password") || strings.Contains(strings.ToLower(name), "secret") {
+			r.PostForm.Del(name)
+		}
 	}
-	if _, tooLarge := errors.AsType[*http.MaxBytesError](err); err != nil && !tooLarge {
-		return fault.New(fault.Invalid, i18n.T("Die Anfrage ist beschädigt. Bitte versuchen Sie es noch einmal.",
-			"The request is damaged. Please try again."))
+	files := map[string]string{}
+	if r.MultipartForm != nil {
+		for name, headers := range r.MultipartForm.File {
+			files[name] = field.Excerpt(headers[0].Filename)
+		}
 	}
-	return err
-}
-
-// Local returns a path within the portal as it is, and "/" for anything that could lead elsewhere.
-func Local(path string) string {
-	if u, err := url.Parse(path); err != nil || u.Host != "" || !strings.HasPrefix(path, "/") || strings.HasPrefix(path, "//") || strings.Contains(path, `\`) {
-		return "/"
-	}
-	return path
-}
-
-// ErrorPage returns a handler that answers every request with an error's page.
-func (s *Site) ErrorPage(err error) http.Handler {
-	return http.HandlerFunc(func(w http.ResponseWriter, plain *http.Request) {
-		r := &Request{Request: plain.WithContext(i18n.NewContext(plain.Context(), language(plain))), site: s}
-		r.Fail(w, err)
-	})
+	return r.RenderStatus(w, http.StatusUnauthorized, ui.Rescue(r.URL.RequestURI(), r.PostForm, files))
 }

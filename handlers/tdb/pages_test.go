@@ -30,7 +30,7 @@ func TestACaseForAPersonWithoutJavaScript(t *testing.T) {
 		"recipient.givenName": "Erika", "recipient.familyName": "Niemand", "recipient.birthDate": "1.4.1985",
 	}).Want("Ergänzungsregister (ERnP)").
 		Press("Im Register suchen", fill{"recipient.familyName": "Mehrfach"}).Want("Mehrere Personen passen").
-		Press("Beispielweg 2, 8010 Graz", nil).Want("vbPK vorhanden")
+		Press("Beispielweg 2, 8010 Graz", nil).Want("Person im Register gefunden")
 	grant := form.Press("Weiter zur Prüfung", fill{"recipient.givenName": "Erich"}).Want("wurden für „Erika Mehrfach 01.04.1985“ abgefragt").
 		Press("Entwurf speichern", fill{"recipient.givenName": "Erika"}).Want("Investitionen; F0024Q0002 Laufender Betrieb", "foerderung@example.org")
 
@@ -82,9 +82,9 @@ func TestSearchAndTotals(t *testing.T) {
 	b.Get(casePage(s.Enter(tdb.CaseKind, third))).Want("Weitere Fälle im Vorgang V-7", "FALL-0000001").Lack("FALL-0000002")
 	b.Get("/t/grants/cases?unpaid=true").Want("Treffer: 1", "FALL-0000003")
 
-	b.Get("/t/grants/grant-totals?until=2025").Follow("Frühere Jahre").Want("2020 bis 2022").Lack("Zusammen").Follow("Spätere Jahre").Want("Zusammen 3")
-	b.Get("/t/grants/grant-totals?until=2025").Want("2025 2 43.750,00 € 1 474,00 €", "2024 1 20.750,00 € 1 437,00 €", "Zusammen 3 64.500,00 € 2 911,00 €").
-		Follow("Nur Angenommenes").Want("Zusammen 1 20.750,00 € 1 437,00 €")
+	b.Get("/t/grants/grant-totals?until=2025").Follow("Frühere Jahre").Want("2020 bis 2022").Lack("<tfoot>").Follow("Spätere Jahre").Want("Summe 3")
+	b.Get("/t/grants/grant-totals?until=2025").Want("2025 2 43.750,00 € 1 474,00 €", "2024 1 20.750,00 € 1 437,00 €", "Summe 3 64.500,00 € 2 911,00 €").
+		Follow("Nur Angenommenes").Want("Summe 1 20.750,00 € 1 437,00 €")
 }
 
 func TestRightsByOKZ(t *testing.T) {
@@ -94,7 +94,7 @@ func TestRightsByOKZ(t *testing.T) {
 	admin, clerk := p.Login(demo.Grants, account.Admin), p.Login(demo.Grants, account.Clerk)
 	admin.Get("/t/grants/programmes/new").Press("Speichern", fill{"name": "Für alle", "number": "1007203", "subjects.1.code": "F0024Q0001"}).Want("Prüfziffer").
 		Press("Speichern", fill{"number": "1006071"}).Want("schon angelegt").
-		Press("Speichern", fill{"number": "1007202"}).Want("Gespeichert", "Für alle").
+		Press("Speichern", fill{"number": "1007202"}).Want("„Für alle“ ist gespeichert").
 		Press("Liste bei der TDB abrufen", nil).Want("Abgerufene Wirkungsindikatoren: 4", "W11210")
 	western := demo.Case(2, s.Day(-1))
 	western["body.okz"], western["programme"] = demo.BranchOKZ, "1007202"
@@ -109,7 +109,7 @@ func TestRightsByOKZ(t *testing.T) {
 	for _, path := range []string{"cases", "search?q=FALL"} {
 		clerk.Get("/t/grants/" + path).Want("FALL-0000002").Lack("FALL-0000001")
 	}
-	clerk.Get("/t/grants/grant-totals").Want("Zusammen 1 21.500,00")
+	clerk.Get("/t/grants/grant-totals").Want("Summe 1 21.500,00")
 	clerk.Get(casePage(sent[0])).WantStatus(http.StatusNotFound)
 	clerk.Get("/t/grants/transmissions/1").WantStatus(http.StatusNotFound)
 	clerk.Get("/t/grants/transmissions/2").Want("FALL-0000002")
@@ -123,7 +123,7 @@ func TestRightsByOKZ(t *testing.T) {
 	clerk.Get(casePage(sent[0])).Want("FALL-0000001").Lack("Korrigieren", "Auszahlung erfassen")
 	clerk.Get("/t/grants/payments/new").Press("Entwurf speichern", fill{"case": "FALL-0000001"}).Want("dürfen Sie nicht melden")
 
-	admin.Get("/t/grants/bodies").Follow("Außenstelle West").Press("Entfernen", nil).Want("Entfernt").Lack("Außenstelle West")
+	admin.Get("/t/grants/bodies").Follow("Außenstelle West").Press("Ja, endgültig", nil).Want("Der Eintrag ist entfernt").Lack("Außenstelle West")
 }
 
 func TestUploadByHandWithItsProtocol(t *testing.T) {
@@ -144,7 +144,8 @@ func TestUploadByHandWithItsProtocol(t *testing.T) {
 		`</UebermittlungsId><SatzFehler><AufruferReferenz>2</AufruferReferenz>` +
 		`<FehlercodeText><Fehlercode>24</Fehlercode><Fehlertext>Datum &lt;ungültig&gt;</Fehlertext></FehlercodeText>` +
 		`<FehlercodeText><Fehlercode>4519</Fehlercode><FehlerText>Unbekannt</FehlerText></FehlercodeText></SatzFehler></Verarbeitungsprotokoll>`
-	page.Press("Protokoll einlesen", nil).Want("Bitte wählen Sie die Protokolldatei")
+	page.Press("Protokoll einlesen", nil).Want("Bitte wählen Sie eine Datei")
+	page.Press("Protokoll einlesen", nil, apptest.File{Field: "protocol", Name: "lang.xml", Content: make([]byte, 8<<20)}).Want("größer als die erlaubten 8 MB")
 	read("kein XML").Want("nicht lesbar")
 	read(file).Want("kein Verarbeitungsprotokoll")
 	read(strings.Replace(protocol, "</UebermittlungsId>", "x</UebermittlungsId>", 1)).Want("nicht zu dieser")
@@ -191,7 +192,7 @@ func TestReconciliationShowsAndMendsDifferences(t *testing.T) {
 	p.Must(p.Sandbox.Store.Do(t.Context(), func(tx *rig.Tx) { tx.Delete(sandbox.Cases, demo.GrantsOKZ+"/"+grant.Title) }))
 	send(compare().Want("die TDB hat ihn nicht").Press("Erneut melden", nil))
 	p.Must(p.Sandbox.Store.Do(t.Context(), func(tx *rig.Tx) { tx.Delete(sandbox.Cases, demo.GrantsOKZ+"/"+grant.Title) }))
-	compare().Press("Als gelöscht vermerken", nil).Want("Storniert")
+	compare().Press("Als gelöscht vermerken", nil).Want("Gelöscht").Lack("Storniert")
 
 	p.Sandbox.Switches.Set(rig.Switch{Service: "tdb", Mode: "down", Count: 1})
 	compare().Want("nicht erreichbar")

@@ -1,13 +1,9 @@
 package tdb
 
 import (
-	"io"
 	"net/http"
 	"slices"
 
-	"github.com/a-h/templ"
-
-	"meldeportal/domain/fault"
 	"meldeportal/domain/i18n"
 	"meldeportal/domain/report"
 	"meldeportal/domain/tdb"
@@ -17,23 +13,20 @@ import (
 	view "meldeportal/web/templates/tdb"
 )
 
-// maxProtocol is room for a protocol with several errors on each of 2,000 records.
-const maxProtocol = 8 << 20
-
 // ticked returns the ids of the ticked records, and the page to go back to.
 func (p *Pages) ticked(r *site.Request) (ids []int64, back string, err error) {
+	list := r.PostFormValue("list")
+	back = p.bookOf(list).Back(r)
 	refs, err := records.Ticked(r)
-	if err != nil {
-		return nil, r.To(p.cases.Path), err
-	}
 	for _, ref := range refs {
 		ids = append(ids, ref.ID)
 	}
-	first, err := p.Records.Reports.Get(r.Context(), r.Actor, ids[0])
-	if back = r.To(p.bookOf(first.Kind).Path); len(ids) == 1 {
-		back = r.To(p.bookOf(first.Kind).Path, first.ID)
+	if err != nil || list != "" {
+		return ids, back, err
 	}
-	return ids, back, err
+	// The form is on the pages of one record, or of a case that comes with its payments.
+	first, err := p.Records.Reports.Get(r.Context(), r.Actor, ids[0])
+	return ids, r.To(p.bookOf(first.Kind).Path, first.ID), err
 }
 
 func (p *Pages) bookOf(kind string) *records.Book {
@@ -48,34 +41,32 @@ func (p *Pages) books() view.Books {
 }
 
 // unsent returns what is ready to go of a case and its payments, in the order in which it can be submitted.
-func (p *Pages) unsent(r *site.Request, grant report.Record) ([]report.Record, error) {
+// more is set if there are further payments, which do not fit into one go.
+func (p *Pages) unsent(r *site.Request, grant report.Record) (all []report.Record, more bool, err error) {
 	ready := []report.State{report.Draft, report.Prepared, report.Rejected}
 	q := tdb.PaymentsQuery(grant)
 	q.States, q.Limit = ready, tdb.MaxAtOnce-1
 	page, err := p.Records.Reports.List(r.Context(), r.Actor, q)
+	more = page.Next.ID != 0
 	switch {
 	case !slices.Contains(ready, grant.State):
-		return page.Records, err
+		return page.Records, more, err
 	case grant.Latest.Deletion:
-		return append(page.Records, grant), err
+		return append(page.Records, grant), more, err
 	}
-	return append([]report.Record{grant}, page.Records...), err
+	return append([]report.Record{grant}, page.Records...), more, err
 }
 
 // checkTogether is the last look before a case and its payments are sent at once.
-func (p *Pages) checkTogether(w http.ResponseWriter, r *site.Request) error {
-	grant, err := p.Records.Record(r, p.cases)
-	if err != nil {
-		return err
-	}
-	unsent, err := p.unsent(r, grant)
+func (p *Pages) checkTogether(w http.ResponseWriter, r *site.Request, grant report.Record) error {
+	unsent, more, err := p.unsent(r, grant)
 	if err != nil {
 		return err
 	}
 	if len(unsent) == 0 || grant.Key == "" {
 		return r.Redirect(w, r.To(p.cases.Path, grant.ID))
 	}
-	v := view.TogetherView{Books: p.books(), Case: grant}
+	v := view.TogetherView{Books: p.books(), Case: grant, More: more}
 	if v.Connection, err = p.connection(r); err != nil {
 		return err
 	}
@@ -84,16 +75,12 @@ func (p *Pages) checkTogether(w http.ResponseWriter, r *site.Request) error {
 		if err != nil {
 			return err
 		}
-		v.Entries = append(v.Entries, tdb.Trial{Record: record, Findings: tdb.Together(found, unsent)})
+		v.Entries = append(v.Entries, view.Checked{Record: record, Findings: tdb.Together(found, unsent)})
 	}
 	return r.Render(w, view.Together(v))
 }
 
-func (p *Pages) sendTogether(w http.ResponseWriter, r *site.Request) error {
-	grant, err := p.Records.Record(r, p.cases)
-	if err != nil {
-		return err
-	}
+func (p *Pages) sendTogether(w http.ResponseWriter, r *site.Request, grant report.Record) error {
 	back := r.To(p.cases.Path, grant.ID)
 	refs, err := records.Ticked(r)
 	if err != nil {
@@ -104,7 +91,7 @@ func (p *Pages) sendTogether(w http.ResponseWriter, r *site.Request) error {
 		return err
 	}
 	if len(refusals) > 0 {
-		return r.Render(w, shared.Result(p.cases.View(), len(refs)-len(refusals), nil, refusals))
+		return r.Render(w, shared.Result(p.cases.View(), p.cases.Back(r), len(refs)-len(refusals), nil, refusals))
 	}
 	return r.Redirect(w, back)
 }
@@ -123,51 +110,4 @@ func (p *Pages) trial(w http.ResponseWriter, r *site.Request) error {
 		return err
 	}
 	return r.Render(w, view.Trials(p.books(), trials, link.Environment, back))
-}
-
-func (p *Pages) protocolPanel(r *site.Request, m report.Message) (templ.Component, error) {
-	if m.Service != tdb.Service {
-		return nil, nil
-	}
-	link, err := p.connection(r)
-	return view.Protocol(m, tdb.CanAskProtocol(link, m)), err
-}
-
-// message returns the TDB's transmission whose id is in the path.
-func (p *Pages) message(r *site.Request) (report.Message, error) {
-	m, err := p.Records.Reports.Message(r.Context(), r.Actor, r.ID("id"))
-	if err == nil && m.Service != tdb.Service {
-		err = fault.Missing()
-	}
-	return m, err
-}
-
-func applied() i18n.Text {
-	return i18n.T("Das Protokoll ist übernommen.", "The protocol has been applied.")
-}
-
-func (p *Pages) readProtocol(w http.ResponseWriter, r *site.Request) error {
-	m, err := p.message(r)
-	if err != nil {
-		return err
-	}
-	back := r.To("transmissions", m.ID)
-	file, _, err := r.FormFile("protocol")
-	if err != nil {
-		return r.Outcome(w, back, fault.New(fault.Invalid, i18n.T("Bitte wählen Sie die Protokolldatei.", "Please choose the protocol file.")), i18n.Text{})
-	}
-	defer file.Close()
-	content, err := io.ReadAll(file)
-	if err != nil {
-		return err
-	}
-	return r.Outcome(w, back, p.Client.ReadProtocol(r.Context(), r.Actor, m, content), applied())
-}
-
-func (p *Pages) askProtocol(w http.ResponseWriter, r *site.Request) error {
-	m, err := p.message(r)
-	if err != nil {
-		return err
-	}
-	return r.Outcome(w, r.To("transmissions", m.ID), p.Client.AskProtocol(r.Context(), r.Actor, m), applied())
 }

@@ -42,7 +42,7 @@ func (a *App) wireEBSM() {
 
 	overview := pages.Overview{Directory: a.Directory, Keys: a.DB}
 	a.Home.Preparations[ebsm.Area] = overview.Preparations
-	a.Home.Gaps = append(a.Home.Gaps, overview.Gaps)
+	a.Home.Gaps[ebsm.Area] = overview.Gaps
 	a.Home.Sums = append(a.Home.Sums, home.Sum{Kind: ebsm.KindName, Title: i18n.T("Gemeldete Massen", "Reported masses"), Type: ebsm.Mass()})
 }
 
@@ -58,7 +58,7 @@ func (a *App) wireCodelists(login connection.Definition) {
 
 	listPages := &lists.Pages{Library: a.Lists, Updater: a.ListUpdater, Clock: a.Clock}
 	listPages.Mount(a.Site.Area(ebsm.Area), pages.Group())
-	a.Home.Tasks = append(a.Home.Tasks, listPages.Tasks)
+	a.Home.Tasks[ebsm.Area] = listPages.Tasks
 
 	others := a.Connections.OnChange
 	a.Connections.OnChange = func(ctx context.Context, tenant int64, route connection.Route) error {

@@ -51,8 +51,8 @@ func (a *App) wireTDB() {
 
 	overview := pages.Overview{Store: store, Reports: a.Reports}
 	a.Home.Preparations[tdb.Area] = overview.Preparations
-	a.Home.Tasks = append(a.Home.Tasks, overview.Tasks)
-	a.Home.Gaps = append(a.Home.Gaps, overview.Gaps)
+	a.Home.Tasks[tdb.Area] = overview.Tasks
+	a.Home.Gaps[tdb.Area] = overview.Gaps
 	a.Home.Sums = append(a.Home.Sums, home.Sum{
 		Kind: tdb.PaymentKind, Title: i18n.T("Gemeldete Auszahlungen", "Reported payments"), Type: field.Decimal{Scale: 2, Fixed: true, Unit: "€"},
 	})

@@ -96,7 +96,7 @@ func Start(v View) templ.Component {
 				}
 				ctx = templ.InitializeContext(ctx)
 				for i, b := range v.Books {
-					if ui.Can(ctx, account.Clerk) && !b.New.IsZero() {
+					if ui.Can(ctx, account.Clerk) {
 						{
 							templ_7745c5c3_ElementWriter := templ_7745c5c3_Buffer
 							templ_7745c5c3_Buffer := templ.GetBuffer()
@@ -302,7 +302,7 @@ func Start(v View) templ.Component {
 					return templ_7745c5c3_Err
 				}
 			}
-			templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 17, "</ul></section><div class=\"charts\">")
+			templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 17, "</ul></section><div class=\"tiles wide\">")
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}

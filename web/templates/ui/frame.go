@@ -6,7 +6,10 @@ import (
 	"fmt"
 	"strings"
 
+	"github.com/shopspring/decimal"
+
 	"meldeportal/domain/account"
+	"meldeportal/domain/amount"
 	"meldeportal/domain/civil"
 	"meldeportal/domain/field"
 	"meldeportal/domain/i18n"
@@ -20,12 +23,13 @@ type Frame struct {
 	Nav   []NavItem
 	// UserLinks are the entries of the user's own menu.
 	UserLinks []NavItem
-	// Here is the request's path and query.
-	Here    string
-	Flash   Flash
-	Today   civil.Date
-	Demo    bool
-	Sources field.Sources
+	// Here is the request's path and query. Back is where a link can lead
+	// instead, as the answer to a POST may have no address of its own.
+	Here, Back string
+	Flash      Flash
+	Today      civil.Date
+	Demo       bool
+	Sources    field.Sources
 }
 
 // NavItem is one entry of the navigation.
@@ -76,6 +80,11 @@ func T(ctx context.Context, de, en string, args ...any) string {
 
 // Say writes text, a date or a moment in the reader's language.
 func Say(ctx context.Context, v i18n.Localizer) string { return v.In(i18n.From(ctx)) }
+
+// Count writes a number of things, grouped as the reader's language does.
+func Count(ctx context.Context, n int) string {
+	return amount.Format(decimal.NewFromInt(int64(n)), 0, i18n.From(ctx))
+}
 
 // URL returns the address of one of the current tenant's pages: URL(ctx, "notes", 7, "edit").
 func URL(ctx context.Context, parts ...any) string {
