@@ -1,6 +1,11 @@
 package repo
 
-import "context"
+import (
+	"context"
+	"slices"
+
+	"meldeportal/domain/field"
+)
 
 // mostRemembered bounds the look-ups that a batch keeps on one subject.
 const mostRemembered = 500
@@ -33,8 +38,8 @@ func batchOf(ctx context.Context) batch {
 }
 
 // remembered returns the rows that load finds, from the batch if it has them.
-// own makes a row's content the caller's to change.
-func remembered[T any](ctx context.Context, of subject, key string, own func(*T), load func() ([]T, error)) (rows []T, err error) {
+// Each caller gets a copy of a row's values, and may change it.
+func remembered[T any](ctx context.Context, of subject, key string, values func(*T) *field.Values, load func() ([]T, error)) (rows []T, err error) {
 	b := batchOf(ctx)
 	if b == nil {
 		return load()
@@ -49,9 +54,10 @@ func remembered[T any](ctx context.Context, of subject, key string, own func(*T)
 		}
 		b[of][key] = rows
 	}
-	rows = append([]T(nil), rows...)
+	rows = slices.Clone(rows)
 	for i := range rows {
-		own(&rows[i])
+		v := values(&rows[i])
+		*v = v.Clone()
 	}
 	return rows, nil
 }

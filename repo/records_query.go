@@ -11,6 +11,7 @@ import (
 	"github.com/shopspring/decimal"
 
 	"meldeportal/domain/account"
+	"meldeportal/domain/field"
 	"meldeportal/domain/report"
 )
 
@@ -24,7 +25,7 @@ func (db *DB) Records(ctx context.Context, tenant int64, q report.Query) ([]repo
 	if q.Key == "" || q.Kind == "" || !reflect.DeepEqual(q, report.Query{Kind: q.Kind, Key: q.Key}) {
 		return load()
 	}
-	return remembered(ctx, subject{tenant, q.Kind}, q.Key, func(r *report.Record) { r.Latest.Values = r.Values().Clone() }, load)
+	return remembered(ctx, subject{tenant, q.Kind}, q.Key, func(r *report.Record) *field.Values { return &r.Latest.Values }, load)
 }
 
 func (db *DB) CountRecords(ctx context.Context, tenant int64, q report.Query) (int, error) {

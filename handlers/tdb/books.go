@@ -93,8 +93,12 @@ func filters(own ...records.Filter) []records.Filter {
 		filter("transmission", i18n.T("Übermittlungs-ID", "Transmission id"), field.Code{Source: tdb.Transmissions}, func(q *report.Query, v string) {
 			q.Message, _ = strconv.ParseInt(v, 10, 64)
 		}),
-		filter("reportedFrom", i18n.T("Gemeldet von", "Reported from"), field.Date{}, func(q *report.Query, v string) { q.AcceptedFrom = civil.Date(v) }),
-		filter("reportedTo", i18n.T("Gemeldet bis", "Reported to"), field.Date{}, func(q *report.Query, v string) { q.AcceptedTo = civil.Date(v) }),
+		filter("reportedFrom", i18n.T("Gemeldet von", "Reported from"), field.Date{}, func(q *report.Query, v string) {
+			q.AcceptedFrom, q.Sort = civil.Date(v), report.LastAccepted
+		}),
+		filter("reportedTo", i18n.T("Gemeldet bis", "Reported to"), field.Date{}, func(q *report.Query, v string) {
+			q.AcceptedTo, q.Sort = civil.Date(v), report.LastAccepted
+		}),
 	}, own...)
 	for i := range extended {
 		extended[i].More = true
