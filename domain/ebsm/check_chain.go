@@ -2,7 +2,6 @@ package ebsm
 
 import (
 	"context"
-	"maps"
 	"slices"
 
 	"meldeportal/domain/field"
@@ -85,65 +84,4 @@ func checkIntermediates(v field.Values, found *rule.Findings) {
 		}
 		seen = append(seen, v.Get(path))
 	}
-}
-
-func checkSplit(ctx context.Context, s report.Subject, found *rule.Findings) error {
-	const at = originalNote + ".number"
-	number := referredBy(s.Values, originalNote)
-	if slices.Contains(keysOf(s.Values), number.Key()) {
-		found.Add(ruleSplit, at, i18n.T("Der Begleitschein nennt sich selbst als ursprünglichen.", "The note names itself as the original."))
-		return nil
-	}
-	if number.Key() == "" || s.Record.ID == 0 {
-		return nil
-	}
-	original, err := find(ctx, s.Records, s.Tenant.ID, number)
-	switch {
-	case original.ID == 0 || original.State == report.Cancelled:
-		found.Add(ruleSplitOriginal, at, i18n.T("Begleitschein %s ist im Portal unbekannt oder storniert. Bitte prüfen Sie den Verweis.",
-			"Note %s is unknown to the portal, or cancelled. Please check the reference.").With(number))
-	case original.Category == s.Values.Get(Effective(s.Values)+".type"):
-		found.Add(ruleSplitOriginal, at, i18n.T("Begleitschein %s hat dieselbe Abfallart. Ein Splitting trennt verschiedene Abfallarten.",
-			"Note %s has the same waste type. Splitting separates different waste types.").With(number))
-	}
-	return err
-}
-
-// fileChains has, by key, how each note of a file goes on: its successor's key, "" for none, or endMark.
-// It finds offline what checkChain finds among stored notes.
-type fileChains map[string]string
-
-const endMark = "end"
-
-func (f fileChains) add(texts map[string]string) {
-	v := field.Of(texts)
-	onward := referredBy(v, nextNote).Key()
-	if end, _ := (field.Flag{}).Parse(v.Get(chainEnd), field.Machine()); end != "" {
-		onward = endMark
-	}
-	for _, key := range keysOf(v) {
-		f[key] = onward
-	}
-}
-
-func (f fileChains) check() rule.Findings {
-	var found rule.Findings
-	reachedFrom := map[string]string{}
-	for _, start := range slices.Sorted(maps.Keys(f)) {
-		if f[start] == "" {
-			continue
-		}
-		key, inFile := start, true
-		for ; inFile && reachedFrom[key] == ""; _, inFile = f[key] {
-			if reachedFrom[key] = start; f[key] == "" {
-				found.Add(ruleChainEnd, "", i18n.T("Einer Kette fehlt das Ende: Begleitschein %s nennt weder den nächsten noch das Ende.",
-					"A chain has no end: note %s names neither the next nor the end.").With(numberInKey(key)))
-			} else if reachedFrom[f[key]] == start && f[key] != key {
-				found.Add(ruleChainCycle, "", i18n.T("Eine Kette läuft im Kreis: Begleitschein %s verweist auf einen früheren.",
-					"A chain runs in a circle: note %s refers to an earlier one.").With(numberInKey(key)))
-			}
-			key = f[key]
-		}
-	}
-	return found
 }

@@ -3,7 +3,10 @@ package ebsm
 import (
 	"errors"
 	"io"
+	"maps"
+	"slices"
 
+	"meldeportal/domain/field"
 	"meldeportal/domain/i18n"
 	"meldeportal/domain/report"
 	"meldeportal/domain/rule"
@@ -47,4 +50,43 @@ func readFile(r *soap.Reader, _ *soap.Node, each func(report.Entry) error) (rule
 		found.Add(ruleNoNotes, "", i18n.T("Die Datei enthält keinen Begleitschein (%s).", "The file has no consignment note (%s).").With(noteElement))
 	}
 	return append(found, links.check()...), nil
+}
+
+// fileChains has, by key, how each note of a file goes on: its successor's key, "" for none, or endMark.
+// It finds offline what checkChain finds among stored notes.
+type fileChains map[string]string
+
+const endMark = "end"
+
+func (f fileChains) add(texts map[string]string) {
+	v := field.Of(texts)
+	onward := referredBy(v, nextNote).Key()
+	if end, _ := (field.Flag{}).Parse(v.Get(chainEnd), field.Machine()); end != "" {
+		onward = endMark
+	}
+	for _, key := range keysOf(v) {
+		f[key] = onward
+	}
+}
+
+func (f fileChains) check() rule.Findings {
+	var found rule.Findings
+	reachedFrom := map[string]string{}
+	for _, start := range slices.Sorted(maps.Keys(f)) {
+		if f[start] == "" {
+			continue
+		}
+		key, inFile := start, true
+		for ; inFile && reachedFrom[key] == ""; _, inFile = f[key] {
+			if reachedFrom[key] = start; f[key] == "" {
+				found.Add(ruleChainEnd, "", i18n.T("Einer Kette fehlt das Ende: Begleitschein %s nennt weder den nächsten noch das Ende.",
+					"A chain has no end: note %s names neither the next nor the end.").With(numberInKey(key)))
+			} else if reachedFrom[f[key]] == start && f[key] != key {
+				found.Add(ruleChainCycle, "", i18n.T("Eine Kette läuft im Kreis: Begleitschein %s verweist auf einen früheren.",
+					"A chain runs in a circle: note %s refers to an earlier one.").With(numberInKey(key)))
+			}
+			key = f[key]
+		}
+	}
+	return found
 }

@@ -2,6 +2,7 @@ package ebsm
 
 import (
 	"context"
+	"slices"
 	"sync"
 
 	"meldeportal/domain/account"
@@ -10,6 +11,7 @@ import (
 	"meldeportal/domain/field"
 	"meldeportal/domain/i18n"
 	"meldeportal/domain/report"
+	"meldeportal/domain/rule"
 )
 
 const partsList = "parts"
@@ -106,4 +108,26 @@ func (d *Desk) SplitOf(ctx context.Context, note report.Record) ([]report.Record
 		return nil, err
 	}
 	return append([]report.Record{original}, parts...), err
+}
+
+func checkSplit(ctx context.Context, s report.Subject, found *rule.Findings) error {
+	const at = originalNote + ".number"
+	number := referredBy(s.Values, originalNote)
+	if slices.Contains(keysOf(s.Values), number.Key()) {
+		found.Add(ruleSplit, at, i18n.T("Der Begleitschein nennt sich selbst als ursprünglichen.", "The note names itself as the original."))
+		return nil
+	}
+	if number.Key() == "" || s.Record.ID == 0 {
+		return nil
+	}
+	original, err := find(ctx, s.Records, s.Tenant.ID, number)
+	switch {
+	case original.ID == 0 || original.State == report.Cancelled:
+		found.Add(ruleSplitOriginal, at, i18n.T("Begleitschein %s ist im Portal unbekannt oder storniert. Bitte prüfen Sie den Verweis.",
+			"Note %s is unknown to the portal, or cancelled. Please check the reference.").With(number))
+	case original.Category == s.Values.Get(Effective(s.Values)+".type"):
+		found.Add(ruleSplitOriginal, at, i18n.T("Begleitschein %s hat dieselbe Abfallart. Ein Splitting trennt verschiedene Abfallarten.",
+			"Note %s has the same waste type. Splitting separates different waste types.").With(number))
+	}
+	return err
 }

@@ -8,7 +8,6 @@ import (
 	"meldeportal/domain/account"
 	"meldeportal/domain/civil"
 	"meldeportal/domain/fault"
-	"meldeportal/domain/field"
 	"meldeportal/domain/i18n"
 	"meldeportal/domain/report"
 	"meldeportal/domain/rule"
@@ -160,21 +159,6 @@ func dueAfter(t account.Tenant, day civil.Date) civil.Date {
 		days = usualDeadlineDays
 	}
 	return day.AddDays(days)
-}
-
-// keyOf returns a record's key, in which the id comes first so that ids are proposed across all bodies.
-func keyOf(v field.Values) string { return key(v.Get("id"), v.Get("body.okz")) }
-
-func key(id, okz string) string {
-	if id == "" || okz == "" {
-		return ""
-	}
-	return id + "@" + okz
-}
-
-func splitKey(key string) (id, okz string) {
-	i := strings.LastIndex(key, "@") // an id may have one, and an OKZ may not
-	return key[:max(i, 0)], key[i+1:]
 }
 
 func unlessMissing(err error) error {

@@ -2,11 +2,9 @@ package tdb
 
 import (
 	"context"
-	"fmt"
 	"net/http"
 	"strings"
 
-	"meldeportal/domain/fault"
 	"meldeportal/domain/i18n"
 	"meldeportal/domain/report"
 	"meldeportal/domain/rule"
@@ -73,22 +71,6 @@ func (c *Client) Ask(ctx context.Context, call report.Call) report.Outcome {
 	}
 	o.Exchanges = r.exchanges()
 	return o
-}
-
-func (r reply) unanswered(operation string, err error) report.Outcome {
-	if !fault.Is(err, fault.Unauthenticated) {
-		return report.Failed(operation, err)
-	}
-	o := report.Outcome{Result: report.LoginRefused, Problem: fault.From(err).Message, Code: "login refused"}
-	if r.Status != 0 {
-		o.Technical, o.Exchanges = r.technical(), r.exchanges()
-	}
-	return o
-}
-
-func (r reply) trouble(result report.Result) report.Outcome {
-	return report.Outcome{Result: result, Technical: r.technical(), Code: fmt.Sprint("HTTP ", r.Status), Problem: i18n.T(
-		"Der Austausch mit der TDB ist an einem technischen Fehler gescheitert.", "The exchange with the TDB failed for a technical reason.")}
 }
 
 func cannotTell(why i18n.Text) report.Outcome {
