@@ -58,9 +58,9 @@ func outcome(call report.Call, response outbound.Response) report.Outcome {
 		status == http.StatusMethodNotAllowed && agreed:
 		return report.Outcome{Result: report.Judged, Verdicts: []report.Verdict{{Ruling: report.Accept}}}
 	case status == http.StatusMethodNotAllowed && repeated:
-		return report.Outcome{Result: report.CannotTell, Problem: i18n.T(
+		return report.Undecidable(i18n.T(
 			"Der erste Versuch blieb ohne Antwort, und die Wiederholung weist der Partner ab (HTTP 405). Wahrscheinlich ist der erste angekommen; bitte fragen Sie beim Partner nach.",
-			"The first attempt got no answer, and the partner refuses the repeat (HTTP 405). The first one probably arrived; please ask the partner.")}
+			"The first attempt got no answer, and the partner refuses the repeat (HTTP 405). The first one probably arrived; please ask the partner."))
 	case status == http.StatusUnauthorized, status == http.StatusForbidden:
 		// No account can be locked here, and it is the partner who has to mend it, so the portal keeps trying.
 		return report.Outcome{Result: report.NotDone, Problem: unwelcome(status)}
@@ -79,7 +79,7 @@ func outcome(call report.Call, response outbound.Response) report.Outcome {
 
 func rejected(id string, why i18n.Text) report.Outcome {
 	finding := rule.Finding{Rule: id, Severity: rule.Error, Message: why}
-	return report.Outcome{Result: report.Judged, Problem: why, Verdicts: []report.Verdict{{Ruling: report.Reject, Findings: rule.Findings{finding}}}}
+	return report.Outcome{Result: report.Judged, Problem: why, Verdicts: report.RejectAll(1, finding)}
 }
 
 // reasonIn returns the partner's own words, whose form the standard leaves open, or else what the status means.

@@ -10,22 +10,11 @@ import (
 	"meldeportal/domain/report"
 )
 
-type source func(context.Context, field.Query) ([]field.Choice, error)
-
-// Search finds nothing offline, where there is no store.
-func (find source) Search(ctx context.Context, q field.Query) ([]field.Choice, error) {
-	if q.Tenant == 0 {
-		return nil, nil
-	}
-	found, err := find(ctx, q)
-	return found[:min(len(found), q.Limit)], err
-}
-
 // Sources returns the lists that the area's fields choose from.
 func (s *Service) Sources() field.Sources {
-	sources := field.Sources{PartnerSource: source(s.Partners.search), MatchingSource: source(s.searchMatchings)}
+	sources := field.Sources{PartnerSource: field.SourceFunc(s.Partners.search), MatchingSource: field.SourceFunc(s.searchMatchings)}
 	for _, tag := range Tags() {
-		sources[catalogueSource+tag.Value] = source(func(ctx context.Context, q field.Query) ([]field.Choice, error) {
+		sources[catalogueSource+tag.Value] = field.SourceFunc(func(ctx context.Context, q field.Query) ([]field.Choice, error) {
 			return s.Catalogues.Search(ctx, q.Tenant, tag.Value, q.Text)
 		})
 	}

@@ -101,8 +101,8 @@ func entered(m Move, record, v field.Values) (field.Values, error) {
 			patch[f.Path] = v[f.Path]
 		}
 	}
-	if found := form.Check(patch, rule.Rule{}, rule.Rule{}); len(found) > 0 {
-		return nil, fault.At(found[0].Field, found[0].Message)
+	if err := form.Check(patch, rule.Rule{}, rule.Rule{}).Err(); err != nil {
+		return nil, err
 	}
 	if quantity, _ := patch.Decimal("materialAmount"); quantity.IsNegative() {
 		return nil, fault.At("materialAmount", i18n.T("Die Menge darf nicht negativ sein.", "The quantity must not be negative."))

@@ -3,8 +3,11 @@ package checkdigit
 
 // GS1 reports whether s is a 13-digit GLN or GTIN with the right last digit.
 func GS1(s string) bool {
-	return len(s) == 13 && Digits(s) && s == WithGS1(s[:12])
+	return Shaped(s) && s == WithGS1(s[:12])
 }
+
+// Shaped reports whether s has the 13 digits of a GLN or GTIN, whatever the last one is.
+func Shaped(s string) bool { return len(s) == 13 && Digits(s) }
 
 // WithGS1 appends the GS1 check digit to twelve digits.
 func WithGS1(digits string) string {

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"meldeportal/domain/checkdigit"
 	"meldeportal/domain/field"
 	"meldeportal/domain/i18n"
 	"meldeportal/domain/search"
@@ -111,7 +112,7 @@ func (t *Table) guess(d Definition) Binding {
 	return b
 }
 
-func (t *Table) holdsGTINs(at int) bool { return t.mostly(at, isGTIN) }
+func (t *Table) holdsGTINs(at int) bool { return t.mostly(at, checkdigit.Shaped) }
 
 // mostly reports whether more than half of a column's values fit.
 func (t *Table) mostly(at int, fits func(string) bool) bool {

@@ -67,7 +67,7 @@ func (t *Table) Check() []Finding {
 				add(ruleRequired, at, i18n.T("Der Wert fehlt.", "The value is missing."))
 			}
 		}
-		if code := cell(row, gtin); code != "" && (!isGTIN(code) || !checkdigit.GS1(code)) {
+		if code := cell(row, gtin); code != "" && !checkdigit.GS1(code) {
 			add(ruleGTIN, gtin, i18n.T("„%s“ ist keine gültige GTIN.", "“%s” is not a valid GTIN.").With(field.Excerpt(code)))
 		}
 		checkValidity(row, from, to, add)
@@ -127,5 +127,3 @@ func date(text string) civil.Date {
 	day, _ := field.Date{}.Parse(text, field.Machine())
 	return civil.Date(day)
 }
-
-func isGTIN(text string) bool { return len(text) == 13 && checkdigit.Digits(text) }

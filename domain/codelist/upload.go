@@ -11,6 +11,7 @@ import (
 	"time"
 
 	"meldeportal/domain/account"
+	"meldeportal/domain/checkdigit"
 	"meldeportal/domain/fault"
 	"meldeportal/domain/field"
 	"meldeportal/domain/i18n"
@@ -92,7 +93,7 @@ func (lib *Library) recognise(t *Table, fileName string) string {
 		return name
 	}
 	for _, d := range Catalogue() {
-		known := func(text string) bool { return lib.starter(d.Name).byCode[text] != nil && isGTIN(text) }
+		known := func(text string) bool { return lib.starter(d.Name).byCode[text] != nil && checkdigit.Shaped(text) }
 		// Another number is another list, however many codes they share.
 		if (t.Number() == "" || d.Number == "") && slices.ContainsFunc(t.Rows, func(row []string) bool { return slices.ContainsFunc(row, known) }) {
 			return d.Name

@@ -180,8 +180,8 @@ func (s *Service) prepare(ctx context.Context, tenant int64, r Route, v field.Va
 			v.Set(f.Path, old.Values.Get(f.Path))
 		}
 	}
-	if found := schema.Check(v, rule.Rule{}, rule.Rule{}); len(found) > 0 {
-		return Link{}, fault.At(found[0].Field, found[0].Message)
+	if err := schema.Check(v, rule.Rule{}, rule.Rule{}).Err(); err != nil {
+		return Link{}, err
 	}
 	switch {
 	case link.Endpoint == "" && link.Environment == Sandbox:

@@ -86,10 +86,7 @@ func (k Kind) Schema() *field.Schema {
 // Check returns what keeps values from being saved as an entry.
 func (k Kind) Check(v field.Values) rule.Findings {
 	found := k.Schema().Check(v, ruleFormat, ruleRequired)
-	if gln := v.Get("gln"); gln != "" && !checkdigit.GS1(gln) {
-		found.Add(ruleGLN, "gln", i18n.T("Die Prüfziffer von %s stimmt nicht. Bitte suchen Sie den Tippfehler.",
-			"The check digit of %s is wrong. Please look for the typing error.").With(gln))
-	}
+	CheckDigit(&found, ruleGLN, "gln", v.Get("gln"))
 	if k == Partners && !registered(v) {
 		for _, path := range []string{"street", "postcode", "city"} {
 			if !v.Has(path) {
@@ -98,6 +95,16 @@ func (k Kind) Check(v field.Values) rule.Findings {
 		}
 	}
 	return found
+}
+
+// CheckDigit reports whether a GLN or GTIN is sound or absent, and adds a finding if not.
+func CheckDigit(found *rule.Findings, broken rule.Rule, path, number string) bool {
+	if number == "" || checkdigit.GS1(number) {
+		return true
+	}
+	found.Add(broken, path, i18n.T("Die Prüfziffer von %s stimmt nicht. Bitte suchen Sie den Tippfehler.",
+		"The check digit of %s is wrong. Please look for the typing error.").With(number))
+	return false
 }
 
 // registered reports whether an entry's GLN is its alone.

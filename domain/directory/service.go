@@ -71,8 +71,8 @@ func (s *Service) Save(ctx context.Context, by account.Actor, e Entry) (Entry, e
 	if err := by.Require(account.Clerk); err != nil {
 		return e, err
 	}
-	if found := e.Kind.Check(e.Values); found.HasErrors() {
-		return e, fault.At(found[0].Field, found[0].Message)
+	if err := e.Kind.Check(e.Values).Err(); err != nil {
+		return e, err
 	}
 	e.Tenant = by.Tenant.ID
 	defer s.books.Forget(bookKey{e.Tenant, e.Kind})

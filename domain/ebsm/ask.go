@@ -10,9 +10,6 @@ import (
 	"meldeportal/domain/soap"
 )
 
-// patience is how often a protocol is asked for before a person is.
-const patience = 12
-
 // Ask fetches a message's notes by their numbers, with their protocols, and
 // compares what the EDM holds with what was sent.
 func (c *Client) Ask(ctx context.Context, call report.Call) report.Outcome {
@@ -30,11 +27,11 @@ func (c *Client) Ask(ctx context.Context, call report.Call) report.Outcome {
 	case f != nil:
 		o = f.outcome()
 	case len(results) != len(call.Items):
-		o = cannotTell(i18n.T("Die Antwort des EDM hat nicht die erwartete Form.", "The EDM's answer does not have the expected form."))
+		o = report.Undecidable(i18n.T("Die Antwort des EDM hat nicht die erwartete Form.", "The EDM's answer does not have the expected form."))
 	default:
 		o = interpret(call, results)
 	}
-	if o.Result == report.NotDone && call.Message.Attempts >= patience && answer.Fault != nil {
+	if o.Result == report.NotDone && call.Message.Attempts >= report.Patience && answer.Fault != nil {
 		o.Result = report.CannotTell
 	}
 	o.Exchanges = []report.Exchange{{Operation: opGet, Request: request, Status: answer.Status, Answer: answer.Raw}}
@@ -49,10 +46,10 @@ func interpret(call report.Call, results []*soap.Node) report.Outcome {
 	for i, result := range results {
 		item, findings, held := call.Items[i], protocol(result), result.First(noteElement)
 		switch {
-		case result.Value("ProcessingStatus") == statusPending && call.Message.Attempts < patience:
+		case result.Value("ProcessingStatus") == statusPending && call.Message.Attempts < report.Patience:
 			return report.Outcome{Result: map[bool]report.Result{true: report.Taken, false: report.NotDone}[answered]}
 		case result.Value("ProcessingStatus") == statusPending:
-			return cannotTell(i18n.T("Das EDM stellt das Prüfprotokoll nicht fertig.", "The EDM does not finish the protocol."))
+			return report.Undecidable(i18n.T("Das EDM stellt das Prüfprotokoll nicht fertig.", "The EDM does not finish the protocol."))
 		case answered && findings.HasErrors():
 			verdicts[i] = report.Verdict{Ruling: report.Reject, Findings: findings}
 		case answered && memo == memoRefused:
@@ -62,7 +59,7 @@ func interpret(call report.Call, results []*soap.Node) report.Outcome {
 		case !answered && (held == nil || same(held, item.Reported)):
 			verdicts[i].Ruling = report.Again
 		default:
-			return cannotTell(i18n.T(
+			return report.Undecidable(i18n.T(
 				"Das EDM führt unter der Nummer %s nicht das, was gesendet wurde. Bitte sehen Sie im EDM nach.",
 				"Under the number %s the EDM does not hold what was sent. Please look it up in the EDM.").With(NumberOf(item.Revision.Values)))
 		}
@@ -72,15 +69,11 @@ func interpret(call report.Call, results []*soap.Node) report.Outcome {
 	switch {
 	case rulings[report.Again] < len(results):
 	case answered:
-		o.Verdicts, o.Technical = report.All(len(results), technicalRejection()), call.Message.Technical
+		o.Verdicts, o.Technical = report.RejectAll(len(results), technicalRejection()), call.Message.Technical
 	default:
 		return report.Outcome{Result: report.Absent}
 	}
 	return o
-}
-
-func cannotTell(why i18n.Text) report.Outcome {
-	return report.Outcome{Result: report.CannotTell, Problem: why}
 }
 
 // protocol returns a note's Prüfprotokoll as findings at its fields.

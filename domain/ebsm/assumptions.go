@@ -2,8 +2,8 @@
 // Austria's EDM. Section numbers refer to the EBSM interface description 1.03.
 package ebsm
 
-// The official XSD and WSDL were not at hand. What the description does not
-// confirm stands in this file, in wire.go's mapping and in schema/ebsm.xsd.
+// The official XSD and WSDL were not at hand. The table of assumptions in
+// docs/consignment-notes.md has all that the description does not confirm.
 
 // productionURL and the store operation's name were seen in a third-party client.
 const productionURL = "https://secure.umweltbundesamt.at/ebsws/DeliveryService"

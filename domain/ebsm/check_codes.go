@@ -4,7 +4,6 @@ import (
 	"context"
 	"strings"
 
-	"meldeportal/domain/checkdigit"
 	"meldeportal/domain/civil"
 	"meldeportal/domain/codelist"
 	"meldeportal/domain/directory"
@@ -57,15 +56,15 @@ func (c *codeCheck) listFor(f field.Field) (string, func(*codelist.List, string)
 	case directory.Country:
 		return codelist.Countries, c.country
 	case field.Digits:
-		checkDigit(c.found, ruleGLN, f.Path, text)
+		directory.CheckDigit(c.found, ruleGLN, f.Path, text)
 	case field.Code:
 		switch {
 		case t.Source == Partners || t.Source == Sites:
-			checkDigit(c.found, ruleGLN, f.Path, text)
+			directory.CheckDigit(c.found, ruleGLN, f.Path, text)
 			c.partyName(f.Path)
 		case text == "": // a key number or name that the list lacks
 			c.missed = true
-		case checkDigit(c.found, ruleGTIN, f.Path, text):
+		case directory.CheckDigit(c.found, ruleGTIN, f.Path, text):
 			return t.Source, c.code
 		}
 	default:
@@ -76,20 +75,10 @@ func (c *codeCheck) listFor(f field.Field) (string, func(*codelist.List, string)
 	return "", nil
 }
 
-// checkDigit reports whether a GLN or GTIN is sound or absent.
-func checkDigit(found *rule.Findings, broken rule.Rule, path, number string) bool {
-	if number == "" || checkdigit.GS1(number) {
-		return true
-	}
-	found.Add(broken, path, i18n.T("Die Prüfziffer von %s stimmt nicht. Bitte suchen Sie den Tippfehler.",
-		"The check digit of %s is wrong. Please look for the typing error.").With(number))
-	return false
-}
-
 func (c *codeCheck) code(list *codelist.List, path string) {
 	e, ok := list.Find(c.v.Get(path), c.day)
 	c.listed(e, ok, path)
-	if ok && list.MarksHazard && !e.Hazardous && path == Effective(c.v)+".type" && !c.v.Bool("pop") && !strings.HasPrefix(c.v.Get("remark"), popMark) {
+	if ok && list.MarksHazard && !e.Hazardous && path == effective(c.v)+".type" && !c.v.Bool("pop") && !strings.HasPrefix(c.v.Get("remark"), popMark) {
 		c.found.Add(ruleNotHazardous, path, i18n.T(
 			"Diese Abfallart ist nicht gefährlich und braucht nur als POP-Abfall einen Begleitschein. Fehlt die Spezifizierung 77?",
 			"This waste type is not hazardous, and needs a note only as POP waste. Is the specification 77 missing?"))

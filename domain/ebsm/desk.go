@@ -2,7 +2,6 @@ package ebsm
 
 import (
 	"context"
-	"maps"
 	"strings"
 
 	"meldeportal/domain/account"
@@ -67,24 +66,10 @@ func (d *Desk) relabel(ctx context.Context, tenant int64, v field.Values) error 
 	return nil
 }
 
-// without returns a note's values but those at or below some paths.
-func without(v field.Values, paths ...string) field.Values {
-	rest := v.Clone()
-	maps.DeleteFunc(rest, func(path string, _ field.Value) bool {
-		for _, gone := range paths {
-			if path == gone || strings.HasPrefix(path, gone+".") {
-				return true
-			}
-		}
-		return false
-	})
-	return rest
-}
-
 // Copy returns a note's content for a new one: without what belongs to a
 // single transport, and with today's master data and names of codes.
 func (d *Desk) Copy(ctx context.Context, of report.Record) (field.Values, error) {
-	v := without(of.Values(), "number", "senderNumber", "corrected", "start", "received", "waste.mass", "chain", originalNote)
+	v := of.Values().Without("number", "senderNumber", "corrected", "start", "received", "waste.mass", "chain", originalNote)
 	if err := d.relabel(ctx, of.Tenant, v); err != nil {
 		return nil, err
 	}

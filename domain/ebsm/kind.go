@@ -99,8 +99,8 @@ func completeNumber(ctx context.Context, s report.Subject) error {
 	return err
 }
 
-// Effective returns the path of the waste that counts: the corrected one, if there is one.
-func Effective(v field.Values) string {
+// effective returns the path of the waste that counts: the corrected one, if there is one.
+func effective(v field.Values) string {
 	if v.Has("corrected.type") {
 		return "corrected"
 	}
@@ -143,7 +143,7 @@ func partyCode(v field.Values, role string) string {
 // Index implements report.Kind. Its Party is the one whom the notifier deals with.
 func (k *Notes) Index(ctx context.Context, s report.Subject) (report.Index, error) {
 	v, number := s.Values, NumberOf(s.Values)
-	waste, direction, partner := Effective(v), directionOf(v), "sender"
+	waste, direction, partner := effective(v), directionOf(v), "sender"
 	if direction == Outgoing {
 		partner = "receiver"
 	}

@@ -48,15 +48,9 @@ func dayOf(v field.Values, today civil.Date) civil.Date {
 	return cmp.Or(v.Date("received"), v.Date("start"), today)
 }
 
-// resolving reports whether a query is the parser's, which only needs to know
-// whether text names one entry. Files ask that for every cell, so it must not cost a scan.
-func resolving(q field.Query) bool { return q.Limit <= 2 }
-
-func isNumber(text string) bool { return len(text) == 13 && checkdigit.Digits(text) }
-
 // uses counts the codes in a tenant's latest notes.
 func (l *Lookup) uses(ctx context.Context, q field.Query) (map[string]int, error) {
-	if q.Tenant == 0 || resolving(q) {
+	if q.Tenant == 0 || q.Resolving() {
 		return nil, nil
 	}
 	latest := func(n int) ([]report.Record, error) {
@@ -75,7 +69,7 @@ func (l *Lookup) uses(ctx context.Context, q field.Query) (map[string]int, error
 			uses := map[string]int{}
 			for _, note := range notes {
 				for _, value := range note.Values() {
-					if isNumber(value.Text) {
+					if checkdigit.Shaped(value.Text) {
 						uses[value.Text]++
 					}
 				}
@@ -102,7 +96,7 @@ func (s listSource) Search(ctx context.Context, q field.Query) ([]field.Choice, 
 	}
 	found := list.Exact(q.Text, day)
 	exact := len(found)
-	if !resolving(q) || exact == 0 && !isNumber(q.Text) {
+	if !q.Resolving() || exact == 0 && !checkdigit.Shaped(q.Text) {
 		found = append(found, list.Partial(q.Text, day)...)
 	}
 	if !s.list.Keyless { // a drop-down keeps its order
@@ -121,7 +115,7 @@ func (s listSource) Search(ctx context.Context, q field.Query) ([]field.Choice, 
 	choices := make([]field.Choice, min(len(found), q.Limit))
 	for i := range choices {
 		choices[i] = field.Choice{Code: found[i].Code, Label: found[i].Label(), Exact: i < exact}
-		if !resolving(q) {
+		if !q.Resolving() {
 			choices[i].Detail = describe(list, found[i], day).In(i18n.From(ctx))
 		}
 	}
@@ -153,7 +147,7 @@ func (s bookSource) Search(ctx context.Context, q field.Query) ([]field.Choice, 
 	}
 	found := slices.Clone(book.Exact(q.Text))
 	exact := len(found)
-	if !resolving(q) || exact == 0 && !isNumber(q.Text) {
+	if !q.Resolving() || exact == 0 && !checkdigit.Shaped(q.Text) {
 		found = append(found, slices.DeleteFunc(book.Partial(q.Text), func(i int) bool { return !offered(book.Entries[i], q.Path) })...)
 	}
 	uses, err := s.uses(ctx, q)

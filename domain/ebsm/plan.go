@@ -9,6 +9,7 @@ import (
 	"github.com/shopspring/decimal"
 
 	"meldeportal/domain/account"
+	"meldeportal/domain/directory"
 	"meldeportal/domain/fault"
 	"meldeportal/domain/field"
 	"meldeportal/domain/i18n"
@@ -76,7 +77,7 @@ func (t Trip) Check(form field.Values) rule.Findings {
 	found := schema.Check(form, ruleFormat, ruleRequired)
 	for _, f := range schema.Fields(form) {
 		if code, ok := f.Type.(field.Code); ok && (code.Source == Partners || code.Source == Sites) {
-			checkDigit(&found, ruleGLN, f.Path, form.Get(f.Path))
+			directory.CheckDigit(&found, ruleGLN, f.Path, form.Get(f.Path))
 		}
 	}
 	return found
@@ -85,8 +86,8 @@ func (t Trip) Check(form field.Values) rule.Findings {
 // notes returns one note for each hand-over. It is assumed that each states
 // where the waste was really loaded and unloaded.
 func (t Trip) notes(form field.Values, own string) ([]field.Values, error) {
-	if found := t.Check(form); len(found) > 0 {
-		return nil, fault.At(found[0].Field, found[0].Message)
+	if err := t.Check(form).Err(); err != nil {
+		return nil, err
 	}
 	if own == "" {
 		own = form.Get("receiver.gln")
@@ -95,9 +96,9 @@ func (t Trip) notes(form field.Values, own string) ([]field.Values, error) {
 	var notes []field.Values
 	var err error
 	handOver := func(from, to, stop string, mass decimal.Decimal) field.Values {
-		v := without(form, stopsList, collectorsList, "receiver")
+		v := form.Without(stopsList, collectorsList, "receiver")
 		if to != "receiver" { // a site's GLN would become part of the collector's number (4.2)
-			v = without(v, "unloading.site", "unloading.installation", "unloading.stationary")
+			v = v.Without("unloading.site", "unloading.installation", "unloading.stationary")
 		}
 		graft(v, "sender", form, from)
 		graft(v, "receiver", form, to)
@@ -166,10 +167,10 @@ func graft(note field.Values, to string, form field.Values, from string) {
 func (d *Desk) TripDefaults(ctx context.Context, t account.Tenant, trip Trip) (field.Values, error) {
 	v, err := d.Defaults(ctx, t)
 	if err != nil || trip == Round || trip == SimpleDrop {
-		return without(v, "notifier", "loading"), err
+		return v.Without("notifier", "loading"), err
 	}
 	own := v["receiver.gln"]
-	v = without(v, "notifier", "loading", "receiver", "unloading")
+	v = v.Without("notifier", "loading", "receiver", "unloading")
 	v.Set("unloading.country", "AT")
 	if own.Text != "" {
 		v[collectorsList+".1.gln"] = own

@@ -81,7 +81,7 @@ func (c *Client) Send(ctx context.Context, call report.Call) report.Outcome {
 		o.Result, o.Memo, o.Problem = report.Taken, memoRefused, i18n.Text{}
 	case f.soap && strings.HasPrefix(f.code, "2"):
 		// The request itself is at fault, so sending it again cannot help.
-		o.Result, o.Verdicts = report.Judged, report.All(len(call.Items), technicalRejection())
+		o.Result, o.Verdicts = report.Judged, report.RejectAll(len(call.Items), technicalRejection())
 	case !f.soap:
 		// A gateway's error says nothing of what the service behind it did.
 		o.Result, o.Memo = report.NoAnswer, memoSilent
@@ -101,10 +101,8 @@ func (f *failure) outcome() report.Outcome {
 	return o
 }
 
-func technicalRejection() report.Verdict {
-	return report.Verdict{Ruling: report.Reject, Findings: rule.Findings{{
-		Rule: "EDM-fault", Severity: rule.Error, Message: i18n.T(
-			"Das EDM hat die Übermittlung abgelehnt, ohne ein Feld zu nennen. Bitte geben Sie die technischen Angaben der Übermittlung an Ihre IT weiter.",
-			"The EDM refused the transmission without naming a field. Please pass the transmission's technical details on to your IT staff."),
-	}}}
+func technicalRejection() rule.Finding {
+	return rule.Finding{Rule: "EDM-fault", Severity: rule.Error, Message: i18n.T(
+		"Das EDM hat die Übermittlung abgelehnt, ohne ein Feld zu nennen. Bitte geben Sie die technischen Angaben der Übermittlung an Ihre IT weiter.",
+		"The EDM refused the transmission without naming a field. Please pass the transmission's technical details on to your IT staff.")}
 }

@@ -20,7 +20,7 @@ func Spec() soap.Spec {
 		return func() []*soap.Node {
 			var messages []*soap.Node
 			for _, excluded := range []string{chainEnd, nextNote} { // a note has one of the two
-				messages = append(messages, wrap(notification(fullNote().Get("notifier"), encodeNote(without(fullNote(), excluded), 0))))
+				messages = append(messages, wrap(notification(fullNote().Get("notifier"), encodeNote(fullNote().Without(excluded), 0))))
 			}
 			return messages
 		}

@@ -57,7 +57,7 @@ func (d *Desk) Split(ctx context.Context, by account.Actor, ref report.Ref, form
 }
 
 func divide(original, form field.Values) (rest field.Values, parts []field.Values, err error) {
-	waste, number := Effective(original), NumberOf(original)
+	waste, number := effective(original), NumberOf(original)
 	whole, weighed := original.Decimal(waste + ".mass")
 	if !weighed || number.Key() == "" || original.Get(waste+".type") == "" {
 		return nil, nil, fault.New(fault.Conflict, i18n.T("Zum Aufteilen braucht der Begleitschein Nummer, Abfallart und Masse.",
@@ -78,10 +78,10 @@ func divide(original, form field.Values) (rest field.Values, parts []field.Value
 				"Together the parts must stay below %s. If all of it is of another type, correct the note.").With(Mass().Format(whole)))
 		}
 		types[form.Get(row+".type")] = true
-		part := without(original, "number", "senderNumber", "waste", "corrected", "treatment", "chain", originalNote)
+		part := original.Without("number", "senderNumber", "waste", "corrected", "treatment", "chain", originalNote)
 		graft(part, "waste", original, waste)
 		graft(part, "waste", form, row)
-		part = without(part, "waste.contamination")
+		part = part.Without("waste.contamination")
 		if form.Has(row + ".treatment") {
 			part["treatment"] = form[row+".treatment"]
 		}
@@ -125,7 +125,7 @@ func checkSplit(ctx context.Context, s report.Subject, found *rule.Findings) err
 	case original.ID == 0 || original.State == report.Cancelled:
 		found.Add(ruleSplitOriginal, at, i18n.T("Begleitschein %s ist im Portal unbekannt oder storniert. Bitte prüfen Sie den Verweis.",
 			"Note %s is unknown to the portal, or cancelled. Please check the reference.").With(number))
-	case original.Category == s.Values.Get(Effective(s.Values)+".type"):
+	case original.Category == s.Values.Get(effective(s.Values)+".type"):
 		found.Add(ruleSplitOriginal, at, i18n.T("Begleitschein %s hat dieselbe Abfallart. Ein Splitting trennt verschiedene Abfallarten.",
 			"Note %s has the same waste type. Splitting separates different waste types.").With(number))
 	}

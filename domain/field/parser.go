@@ -68,7 +68,7 @@ func (p Parser) resolve(ctx context.Context, v Values, f Field, text string) err
 		return nil
 	}
 	code, _ := f.Type.(Code)
-	found, err := p.Sources.Search(ctx, code.Source, Query{Tenant: p.Tenant, Text: text, Path: f.Path, Record: v, Limit: 2})
+	found, err := p.Sources.Search(ctx, code.Source, Query{Tenant: p.Tenant, Text: text, Path: f.Path, Record: v, Limit: resolveLimit})
 	if err != nil {
 		return err
 	}

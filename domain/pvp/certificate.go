@@ -31,8 +31,8 @@ const (
 	pathExpiry = "pvp.expiry"
 )
 
-// WarningDays is how long before its end a certificate is warned about.
-const WarningDays = 30
+// warningDays is how long before its end a certificate is warned about.
+const warningDays = 30
 
 // Check refuses a connection whose certificate cannot work, and notes when it expires.
 func Check(link connection.Link, now time.Time) error {
@@ -124,7 +124,7 @@ func (e Expiry) Warning() i18n.Text {
 	return i18n.T("Das Client-Zertifikat für „%s“ gilt nur bis %s.", "The client certificate for “%s” is valid only until %s.").With(e.Title, e.On)
 }
 
-// Expiring returns a tenant's certificates that have ended or end within WarningDays.
+// Expiring returns a tenant's certificates that have ended or end within warningDays.
 func Expiring(ctx context.Context, connections *connection.Service, t account.Tenant) ([]Expiry, error) {
 	var found []Expiry
 	for _, d := range connections.Definitions(t) {
@@ -135,7 +135,7 @@ func Expiring(ctx context.Context, connections *connection.Service, t account.Te
 		if err != nil && !fault.Is(err, fault.NotFound) {
 			return nil, err
 		}
-		if on := link.Values.Date(pathExpiry); on != "" && on <= connections.Clock.Today().AddDays(WarningDays) {
+		if on := link.Values.Date(pathExpiry); on != "" && on <= connections.Clock.Today().AddDays(warningDays) {
 			found = append(found, Expiry{d.Service, d.Title, on})
 		}
 	}

@@ -8,8 +8,8 @@ import (
 	"meldeportal/domain/i18n"
 )
 
-// MaxBookmarks is how many filters a user can save for one list.
-const MaxBookmarks = 20
+// maxBookmarks is how many filters a user can save for one list.
+const maxBookmarks = 20
 
 // Bookmark is a filter that a user saved for one kind's list.
 type Bookmark struct {
@@ -38,9 +38,9 @@ func (s *Service) SaveBookmark(ctx context.Context, by account.Actor, b Bookmark
 			return err
 		}
 		saved, err := s.Bookmarks(ctx, by, b.Kind)
-		if len(saved) > MaxBookmarks {
+		if len(saved) > maxBookmarks {
 			return fault.At("name", i18n.T("Je Liste können Sie %d Filter speichern. Bitte entfernen Sie zuerst einen.",
-				"You can save %d filters for each list. Please remove one first.").With(MaxBookmarks))
+				"You can save %d filters for each list. Please remove one first.").With(maxBookmarks))
 		}
 		return err
 	})

@@ -138,6 +138,17 @@ func Failed(operation string, err error) Outcome {
 	return o
 }
 
+// Patience is how often a Channel asks about a message that has arrived before it leaves that to a person.
+const Patience = 12
+
+// Undecidable returns the outcome that leaves a message to a person.
+func Undecidable(why i18n.Text) Outcome { return Outcome{Result: CannotTell, Problem: why} }
+
+// RejectAll returns the verdicts on n items whose message was refused as a whole.
+func RejectAll(n int, why rule.Finding) []Verdict {
+	return All(n, Verdict{Ruling: Reject, Findings: rule.Findings{why}})
+}
+
 // All returns the same verdict for n items.
 func All(n int, v Verdict) []Verdict {
 	verdicts := make([]Verdict, n)

@@ -60,7 +60,7 @@ type Reader interface {
 	LastKey(ctx context.Context, tenant int64, kind, prefix string) (string, error)
 }
 
-// Reported returns the values that the receiver holds, or nil.
+// Reported returns the values that were last accepted, in whichever environment, or nil.
 func (s Subject) Reported(ctx context.Context) (field.Values, error) {
 	if s.Records == nil || s.Record.AcceptedRevision == 0 {
 		return nil, nil

@@ -71,7 +71,7 @@ type Message struct {
 	Doubted bool
 	// Memo is the channel's own note from one call to the next.
 	Memo string
-	// Attempts counts the calls since the last progress, for the back-off.
+	// Attempts counts the calls since the last progress. The back-off grows with it, and a Channel gives up by it.
 	Attempts int
 	// Turn rises with each claim, so that a worker that outlived its lease cannot write.
 	Turn int
@@ -126,7 +126,7 @@ type MessageQuery struct {
 
 // Messages returns messages all of whose records the actor may read.
 func (s *Service) Messages(ctx context.Context, by account.Actor, q MessageQuery) ([]Message, error) {
-	q.Scopes = append(account.Scopes{}, by.Read...)
+	q.Scopes = readable(by)
 	return s.Store.Messages(ctx, by.Tenant.ID, q)
 }
 

@@ -92,13 +92,16 @@ type Page struct {
 	Next    Cursor
 }
 
+// readable returns an actor's scopes for a query. It is never nil, which would mean all of them.
+func readable(by account.Actor) account.Scopes { return append(account.Scopes{}, by.Read...) }
+
 // List returns a page of the records that the actor may read.
 func (s *Service) List(ctx context.Context, by account.Actor, q Query) (Page, error) {
 	size := q.Limit
 	if size <= 0 {
 		size = PageSize
 	}
-	q.Scopes, q.Limit = append(account.Scopes{}, by.Read...), size+1
+	q.Scopes, q.Limit = readable(by), size+1
 	records, err := s.Store.Records(ctx, by.Tenant.ID, q)
 	if len(records) > size {
 		return Page{records[:size], CursorAt(records[size-1], q.Sort)}, nil
@@ -129,7 +132,7 @@ func (s *Service) All(ctx context.Context, by account.Actor, q Query) iter.Seq2[
 
 // Count counts the records that the actor may read, but stops at q.Limit.
 func (s *Service) Count(ctx context.Context, by account.Actor, q Query) (int, error) {
-	q.Scopes = append(account.Scopes{}, by.Read...)
+	q.Scopes = readable(by)
 	return s.Store.CountRecords(ctx, by.Tenant.ID, q)
 }
 

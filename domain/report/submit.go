@@ -80,13 +80,13 @@ func (s *Service) submit(ctx context.Context, by account.Actor, r *Record, ref R
 	case r.State.UnderWay(), r.State == Accepted && r.KnownTo(link.Environment):
 		return nil // a double click
 	case link.ID == 0 && !by.Tenant.FourEyes:
-		return NoConnection()
+		return noConnection()
 	}
 	if released, err := s.release(ctx, by, r); err != nil || !released {
 		return err
 	}
 	if link.ID == 0 {
-		return NoConnection()
+		return noConnection()
 	}
 	return s.move(ctx, by, r, Queued, "")
 }
@@ -129,8 +129,8 @@ func (r Record) ReleasableBy(by account.Actor) bool {
 	return r.State == Prepared && by.UserID != 0 && by.UserID != r.PreparedBy && by.UserID != r.Latest.AuthorID
 }
 
-// NoConnection is the error for sending where no connection is set up.
-func NoConnection() error {
+// noConnection is the error for sending where no connection is set up.
+func noConnection() error {
 	return fault.New(fault.Conflict, i18n.T(
 		"Es ist keine Verbindung eingerichtet. Laden Sie die Meldung als XML herunter, oder bitten Sie Ihre Administration um die Einrichtung.",
 		"No connection is set up. Download the report as XML, or ask your administrator to set one up."))

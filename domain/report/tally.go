@@ -29,7 +29,7 @@ type Month struct {
 
 // Months returns the figures that the actor may read, from a month on. Months without records are left out.
 func (s *Service) Months(ctx context.Context, by account.Actor, kind, from string) ([]Month, error) {
-	return s.Store.Months(ctx, by.Tenant.ID, kind, from, append(account.Scopes{}, by.Read...))
+	return s.Store.Months(ctx, by.Tenant.ID, kind, from, readable(by))
 }
 
 // retally makes the month's figures count a record's latest revision as

@@ -30,6 +30,6 @@ type Total struct {
 
 // Totals sums the records that the actor may read, ordered by the groups' codes.
 func (s *Service) Totals(ctx context.Context, by account.Actor, q Query, groups ...Dimension) ([]Total, error) {
-	q.Scopes = append(account.Scopes{}, by.Read...)
+	q.Scopes = readable(by)
 	return s.Store.Totals(ctx, by.Tenant.ID, q, groups)
 }

@@ -4,6 +4,7 @@ package rule
 import (
 	"slices"
 
+	"meldeportal/domain/fault"
 	"meldeportal/domain/i18n"
 )
 
@@ -47,6 +48,14 @@ func (fs *Findings) Add(r Rule, field string, message i18n.Text) {
 // HasErrors reports whether any finding stops the report.
 func (fs Findings) HasErrors() bool {
 	return slices.ContainsFunc(fs, func(f Finding) bool { return f.Severity == Error })
+}
+
+// Err returns the first finding, whatever its severity, as a fault at its field; or nil.
+func (fs Findings) Err() error {
+	if len(fs) == 0 {
+		return nil
+	}
+	return fault.At(fs[0].Field, fs[0].Message)
 }
 
 // Has reports whether the rule with this id was broken.

@@ -3,8 +3,8 @@
 // interface description 2.2.
 package tdb
 
-// The official XSD and WSDL were not at hand. What the description does not
-// confirm stands in this file, in wire.go's mappings and in schema/tdb.xsd.
+// The official XSD and WSDL were not at hand. The table of assumptions in
+// docs/tdb.md has all that the description does not confirm.
 
 // The operations. The first was seen in a third-party client; the other names are assumed.
 const (

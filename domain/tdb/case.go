@@ -38,10 +38,7 @@ func (k *Cases) Describe() report.Description { return k.description }
 // CopyCase returns a case's content for a new one: without its ids and its recipient.
 func CopyCase(v field.Values) field.Values {
 	fresh := Recipient.replaced(v, Recipient, field.Of(map[string]string{"recipient.kind": v.Get("recipient.kind")}))
-	for _, path := range []string{"id", "application", "validUntil", "updatePayments"} {
-		delete(fresh, path)
-	}
-	return fresh
+	return Spent(fresh).Without("id", "application", "validUntil")
 }
 
 // Complete proposes the id, and what the programme or the body settles.

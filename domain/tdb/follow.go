@@ -22,13 +22,11 @@ func (c *Client) Judged(ctx context.Context, t account.Tenant, m report.Message,
 	return nil
 }
 
-// Spent returns a record without its instruction to change others, which is meant for one transmission.
-func Spent(v field.Values) field.Values {
-	v = v.Clone()
-	delete(v, "updateCase")
-	delete(v, "updatePayments")
-	return v
-}
+// instructions are the fields that make the TDB change other records. Each is meant for one transmission.
+func instructions() []string { return []string{"updateCase", "updatePayments"} }
+
+// Spent returns a record without its instruction to change others.
+func Spent(v field.Values) field.Values { return v.Without(instructions()...) }
 
 func (c *Client) followCase(ctx context.Context, t account.Tenant, m report.Message, item report.Item) error {
 	grant := item.Record

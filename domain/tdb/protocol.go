@@ -39,12 +39,12 @@ func judge(answer *soap.Node, reference string, items []report.Item) report.Outc
 	header := findings("", protocol.All("HeaderFehler"))
 	switch id := cmp.Or(protocol.Value("UebermittlungsId"), protocol.Value("UebermittlungId")); {
 	case code != protocolOK && code != protocolNotOK && (code != protocolPartly || len(refused) == 0):
-		return cannotTell(i18n.T("Das ist kein Verarbeitungsprotokoll der erwarteten Form.", "This is not a protocol of the expected form."))
+		return report.Undecidable(i18n.T("Das ist kein Verarbeitungsprotokoll der erwarteten Form.", "This is not a protocol of the expected form."))
 	case id != reference:
-		return cannotTell(i18n.T("Das Protokoll gehört zur Übermittlung „%s“, nicht zu dieser.",
+		return report.Undecidable(i18n.T("Das Protokoll gehört zur Übermittlung „%s“, nicht zu dieser.",
 			"The protocol belongs to the transmission “%s”, not to this one.").With(field.Excerpt(id)))
 	case header.Has(numbered(codeArrivedBefore).ID):
-		return cannotTell(codes[codeArrivedBefore].text)
+		return report.Undecidable(codes[codeArrivedBefore].text)
 	}
 	rest := report.Verdict{Ruling: report.Accept}
 	switch {
@@ -59,7 +59,7 @@ func judge(answer *soap.Node, reference string, items []report.Item) report.Outc
 	for _, n := range refused {
 		i, _ := strconv.Atoi(cmp.Or(n.Value(referenceAttr), n.Attr(referenceAttr)))
 		if i < 1 || i > len(items) {
-			return cannotTell(i18n.T("Das Protokoll nennt einen Datensatz, den die Übermittlung nicht hat.",
+			return report.Undecidable(i18n.T("Das Protokoll nennt einen Datensatz, den die Übermittlung nicht hat.",
 				"The protocol names a record that the transmission does not have."))
 		}
 		v := &verdicts[i-1]

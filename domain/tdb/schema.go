@@ -147,7 +147,7 @@ func paymentSchema() *field.Schema {
 	return field.NewSchema(
 		field.Section{Title: i18n.T("Auszahlung", "Payment"), Fields: slices.Concat([]field.Field{
 			{
-				Path: "case", Label: i18n.T("Förderungsfall", "Grant case"), Type: field.Code{Source: CaseList, Unlisted: field.Text{Max: maxID}},
+				Path: "case", Label: i18n.T("Förderungsfall", "Grant case"), Type: field.Code{Source: caseSource, Unlisted: field.Text{Max: maxID}},
 				Required: true, Wide: true, Columns: columns("FoerderfallId", "Förderungsfall-ID"),
 			},
 			{

@@ -13,9 +13,6 @@ import (
 // A message's memo is its sender's OKZ, followed by memoArrived once the TDB has said that it has the message.
 const memoArrived = " arrived"
 
-// patience is how often the protocol of a message that has arrived is asked for before a person is.
-const patience = 12
-
 func senderOf(m report.Message) string { return strings.TrimSuffix(m.Memo, memoArrived) }
 
 // Send transmits a message. The TDB answers with its protocol at once (4.3).
@@ -32,11 +29,10 @@ func (c *Client) Send(ctx context.Context, call report.Call) report.Outcome {
 	case r.Body != nil:
 		o = judge(r.Body, m.Reference, call.Items)
 	case r.Status == http.StatusBadRequest || r.Fault != nil && r.Fault.Detail.First("ValidationError") != nil: // 4.5
-		o = report.Outcome{Result: report.Judged, Verdicts: report.All(len(call.Items), schemaRejection()), Technical: r.technical(), Code: "schema"}
+		o = report.Outcome{Result: report.Judged, Verdicts: report.RejectAll(len(call.Items), schemaRejection()), Technical: r.technical(), Code: "schema"}
 	case r.code() == 1 || r.code() == 3:
-		o = report.Outcome{Result: report.Judged, Technical: r.technical(), Verdicts: report.All(len(call.Items), report.Verdict{
-			Ruling: report.Reject, Findings: rule.Findings{numbered(r.code()).At("", codes[r.code()].text)},
-		})}
+		why := numbered(r.code()).At("", codes[r.code()].text)
+		o = report.Outcome{Result: report.Judged, Verdicts: report.RejectAll(len(call.Items), why), Technical: r.technical()}
 	default:
 		// Neither a gateway's error nor an unknown fault says what the service did.
 		o = r.trouble(report.NoAnswer)
@@ -49,7 +45,7 @@ func (c *Client) Send(ctx context.Context, call report.Call) report.Outcome {
 func (c *Client) Ask(ctx context.Context, call report.Call) report.Outcome {
 	m := call.Message
 	if !entitled(call.Link, senderOf(m)) {
-		return cannotTell(codes[40].text)
+		return report.Undecidable(codes[40].text)
 	}
 	r, err := c.ask(ctx, call.Link, opProtocol, protocolQuestion(m.Reference, senderOf(m)))
 	if err != nil {
@@ -59,11 +55,11 @@ func (c *Client) Ask(ctx context.Context, call report.Call) report.Outcome {
 	switch code := r.code(); {
 	case code == codeNoProtocol && !strings.HasSuffix(m.Memo, memoArrived):
 		o.Result = report.Absent
-	case code == codeNoProtocol && m.Attempts >= patience:
-		o = cannotTell(i18n.T("Die TDB kennt diese Übermittlung, gibt aber kein Protokoll dazu heraus.",
+	case code == codeNoProtocol && m.Attempts >= report.Patience:
+		o = report.Undecidable(i18n.T("Die TDB kennt diese Übermittlung, gibt aber kein Protokoll dazu heraus.",
 			"The TDB knows this transmission, but does not hand out its protocol."))
 	case code == 40:
-		o = cannotTell(codes[40].text)
+		o = report.Undecidable(codes[40].text)
 	case code != codeNoProtocol && r.Body != nil:
 		o = judge(r.Body, m.Reference, call.Items)
 	default:
@@ -73,12 +69,8 @@ func (c *Client) Ask(ctx context.Context, call report.Call) report.Outcome {
 	return o
 }
 
-func cannotTell(why i18n.Text) report.Outcome {
-	return report.Outcome{Result: report.CannotTell, Problem: why}
-}
-
-func schemaRejection() report.Verdict {
-	return report.Verdict{Ruling: report.Reject, Findings: rule.Findings{ruleStructure.At("", i18n.T(
+func schemaRejection() rule.Finding {
+	return ruleStructure.At("", i18n.T(
 		"Die TDB hat die ganze Übermittlung abgelehnt, weil sie nicht zu ihrem Schema passt. Bitte geben Sie die technischen Angaben der Übermittlung an Ihre IT weiter.",
-		"The TDB refused the whole transmission because it does not fit its schema. Please pass the transmission's technical details on to your IT staff."))}}
+		"The TDB refused the whole transmission because it does not fit its schema. Please pass the transmission's technical details on to your IT staff."))
 }

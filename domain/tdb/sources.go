@@ -16,7 +16,7 @@ import (
 const (
 	Programmes      = "tdb-programmes"
 	Bodies          = "tdb-bodies"
-	CaseList        = "tdb-cases"
+	caseSource      = "tdb-cases"
 	Recipients      = "tdb-recipients"
 	Transmissions   = "tdb-transmissions"
 	subjectSource   = "tdb-subjects"
@@ -27,20 +27,14 @@ const (
 func Sources(store Store, reports *report.Service) field.Sources {
 	l := lists{store, reports}
 	return field.Sources{
-		Programmes: source(l.programmes), subjectSource: source(l.subjects), Bodies: source(l.bodies), indicatorSource: source(l.indicators),
-		CaseList: source(l.cases), Recipients: source(l.recipients), Transmissions: source(l.transmissions),
+		Programmes:      field.SourceFunc(l.programmes),
+		Bodies:          field.SourceFunc(l.bodies),
+		Recipients:      field.SourceFunc(l.recipients),
+		Transmissions:   field.SourceFunc(l.transmissions),
+		caseSource:      field.SourceFunc(l.cases),
+		subjectSource:   field.SourceFunc(l.subjects),
+		indicatorSource: field.SourceFunc(l.indicators),
 	}
-}
-
-type source func(context.Context, field.Query) ([]field.Choice, error)
-
-// Search finds nothing offline, where there is no tenant.
-func (s source) Search(ctx context.Context, q field.Query) ([]field.Choice, error) {
-	if q.Tenant == 0 {
-		return nil, nil
-	}
-	found, err := s(ctx, q)
-	return found[:min(len(found), q.Limit)], err
 }
 
 type lists struct {
@@ -161,8 +155,8 @@ func (l lists) recentCases(ctx context.Context, q report.Query) ([]report.Record
 }
 
 func (l lists) cases(ctx context.Context, q field.Query) ([]field.Choice, error) {
-	// A parser, which asks for two, takes an id as it is: the rules then look for the case.
-	if q.Limit <= 2 {
+	// A parser takes an id as it is: the rules then look for the case.
+	if q.Resolving() {
 		return nil, nil
 	}
 	cases, err := l.recentCases(ctx, report.Query{Text: q.Text, Limit: q.Limit})
