@@ -4,23 +4,21 @@ import (
 	"bytes"
 	"cmp"
 	"context"
-	"encoding/base64"
 	"errors"
 	"fmt"
 	"net/http"
 	"time"
 
 	"meldeportal/domain/connection"
+	"meldeportal/domain/edm"
 	"meldeportal/domain/fault"
-	"meldeportal/domain/field"
 	"meldeportal/domain/i18n"
 	"meldeportal/domain/outbound"
 	"meldeportal/domain/soap"
 )
 
-// The faults of 7.1.3 that the portal acts on.
+// The faults of 7.1.3 that the portal acts on, beside a refused login.
 const (
-	faultLogin    = "101"
 	faultTooSoon  = "102"
 	faultQuota    = "103"
 	faultLanguage = "203"
@@ -36,14 +34,9 @@ type Client struct {
 	Contracts *soap.Contracts
 }
 
-// failure is a fault of the service, or an answer that is no SOAP.
-type failure struct{ code, text string }
-
-func (f *failure) Error() string { return f.text }
-
 func codeOf(err error) string {
-	if f, ok := errors.AsType[*failure](err); ok {
-		return f.code
+	if f, ok := errors.AsType[*edm.Failure](err); ok {
+		return f.Code
 	}
 	return ""
 }
@@ -79,54 +72,35 @@ func (c *Client) fetch(ctx context.Context, link connection.Link, number, langua
 	}
 	t, err := ReadGenericode(reader)
 	if err == nil && t.Number() != "" && t.Number() != number {
-		err = &failure{"wrong list", fmt.Sprintf("asked for list %s and got %s", number, t.Number())}
+		err = &edm.Failure{Code: "wrong list", Text: fmt.Sprintf("asked for list %s and got %s", number, t.Number())}
 	}
 	return t, err
 }
 
 // post returns an answer with the status 200; any other is a failure.
 func (c *Client) post(ctx context.Context, link connection.Link, operation string, request *soap.Node) (outbound.Response, *soap.Contract, error) {
-	contract, err := c.Contracts.For(ctx, link.Tenant, Service)
+	contract, body, err := c.Contracts.Prepare(ctx, link.Tenant, Service, request)
 	if err != nil {
 		return outbound.Response{}, nil, err
 	}
-	body, err := contract.Bind(ctx, request)
-	if err != nil {
-		return outbound.Response{}, nil, err
-	}
-	ctx, cancel := context.WithTimeout(ctx, callTimeout)
-	defer cancel()
-	secret := base64.StdEncoding.EncodeToString([]byte(link.Values.Get("user") + ":" + link.Values.Get("password")))
-	response, err := contract.Post(ctx, c.HTTP, soap.Request{
-		URL: link.Endpoint, Operation: operation, Body: body, HTTPHeader: http.Header{"Authorization": {"Basic " + secret}},
-	})
+	patient := *c.HTTP
+	patient.Timeout = callTimeout
+	response, err := contract.Post(ctx, &patient, soap.Request{URL: link.Endpoint, Operation: operation, Body: body, HTTPHeader: edm.Basic(link)})
 	if err == nil && response.Status != http.StatusOK {
 		err = failureOf(contract.Read(response))
 	}
 	return response, contract, err
 }
 
+// failureOf explains an answer that lacks what was asked for.
 func failureOf(a soap.Answer) error {
-	if a.Fault == nil {
-		status := fmt.Sprint("HTTP ", a.Status)
-		return &failure{cmp.Or(map[int]string{http.StatusUnauthorized: faultLogin}[a.Status], status), status + " without the expected content"}
-	}
-	text := func(name string) string {
-		if n := a.Fault.Detail.First(name); n != nil {
-			return n.Text
-		}
-		return ""
-	}
-	code := field.Excerpt(cmp.Or(text("Code"), a.Fault.Code))
-	return &failure{code, code + " " + field.Excerpt(cmp.Or(text("Reason"), a.Fault.Reason)) + " " + field.Excerpt(text("Detail"))}
+	return cmp.Or(edm.FailureOf(a), &edm.Failure{Code: "unexpected answer", Text: "HTTP 200 without the expected content"})
 }
 
 // explain translates a failed call, because the fault's own wording is not for users (7.1.3).
 func explain(err error) Trouble {
 	trouble := Trouble{Technical: err.Error()}
 	switch code := codeOf(err); code {
-	case faultLogin:
-		trouble.Problem = fault.From(connection.Refused()).Message
 	case faultTooSoon:
 		trouble.Problem = i18n.T("Das EDM verlangt mehr Abstand zwischen den Abfragen.", "The EDM asks for more time between requests.")
 	case faultQuota:
@@ -139,7 +113,7 @@ func explain(err error) Trouble {
 		}
 		return Trouble{Problem: i18n.T("Die gelieferte Liste ist nicht verwendbar. %s", "The delivered list cannot be used. %s").With(fault.From(err).Message)}
 	default:
-		trouble.Problem = i18n.T("Der Austausch mit dem EDM ist an einem technischen Fehler gescheitert.", "The exchange with the EDM failed for a technical reason.")
+		trouble.Problem = edm.Problem(code)
 	}
 	return trouble
 }

@@ -9,6 +9,7 @@ import (
 	"meldeportal/domain/account"
 	"meldeportal/domain/civil"
 	"meldeportal/domain/connection"
+	"meldeportal/domain/edm"
 	"meldeportal/domain/fault"
 	"meldeportal/domain/field"
 	"meldeportal/domain/i18n"
@@ -153,7 +154,7 @@ func (u *Updater) call(ctx context.Context, link connection.Link, do func() erro
 			c.Day, c.Calls = today, 0
 		}
 		if c.Calls++; c.Calls > dailyQuota {
-			return &failure{faultQuota, "not called: the daily quota is used up"}
+			return &edm.Failure{Code: faultQuota, Text: "not called: the daily quota is used up"}
 		}
 		return nil
 	})
@@ -165,7 +166,7 @@ func (u *Updater) call(ctx context.Context, link connection.Link, do func() erro
 		u.Log.WarnContext(ctx, "call failed", "tenant", link.Tenant, "service", Service, "code", codeOf(failed))
 	}
 	switch codeOf(failed) {
-	case faultLogin:
+	case edm.FaultLogin:
 		err = u.Connections.Pause(ctx, link.Connection)
 	case faultQuota:
 		err = u.changeChecks(ctx, link.Tenant, func(_ context.Context, c *Checks) error { c.Calls = dailyQuota; return nil })
@@ -176,14 +177,14 @@ func (u *Updater) call(ctx context.Context, link connection.Link, do func() erro
 	return failed
 }
 
-// Definition describes the connection to the code list service, given the EDM's fields for a login.
+// Definition describes the connection to the code list service, given that of another of the EDM's services.
 func (u *Updater) Definition(login connection.Definition) connection.Definition {
 	d := login
 	d.Service, d.Title, d.SandboxPath = Service, i18n.T("EDM Codelisten", "EDM code lists"), "/edm/codelists"
 	d.Endpoint = func(env connection.Environment, _ field.Values) string {
 		return map[connection.Environment]string{connection.Production: productionURL}[env]
 	}
-	d.Sections = []field.Section{login.Sections[0], {Title: i18n.T("Listen", "Lists"), Fields: []field.Field{
+	d.Sections = []field.Section{edm.LoginSection(), {Title: i18n.T("Listen", "Lists"), Fields: []field.Field{
 		{
 			Path: "treatments", Label: i18n.T("Nummer der Liste der Behandlungsverfahren", "Number of the list of treatment operations"),
 			Type: field.Digits{Length: 4}, Wide: true, Hint: i18n.T(
@@ -203,7 +204,7 @@ func (u *Updater) Definition(login connection.Definition) connection.Definition 
 		switch codeOf(err) {
 		case "":
 			return err
-		case faultLogin:
+		case edm.FaultLogin:
 			return connection.Refused()
 		}
 		return fault.New(fault.Unavailable, explain(err).Problem)

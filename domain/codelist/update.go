@@ -10,6 +10,7 @@ import (
 	"meldeportal/domain/account"
 	"meldeportal/domain/civil"
 	"meldeportal/domain/connection"
+	"meldeportal/domain/edm"
 	"meldeportal/domain/fault"
 	"meldeportal/domain/job"
 )
@@ -21,17 +22,15 @@ const maxRefusals = 5
 // Update checks for newer lists if that is due, and fetches those that a check
 // has found. The stored state decides, so it may run at any time and in any process.
 func (u *Updater) Update(ctx context.Context, tenant int64) error {
-	link, err := u.Connections.Open(ctx, tenant, connection.Route{Service: Service})
-	if fault.Is(err, fault.NotFound) || link.Paused {
+	link, err := u.Connections.Ready(ctx, tenant, connection.Route{Service: Service})
+	switch {
+	case fault.Is(err, fault.Internal):
+		return err
+	case link.ID == 0 || link.Paused:
 		return nil
-	} else if err != nil {
-		return err
-	}
-	if held, err := u.Connections.Held(ctx, link.Connection); err != nil {
-		return err
-	} else if !held.IsZero() {
+	case err != nil:
 		return u.changeChecks(ctx, tenant, func(_ context.Context, c *Checks) error {
-			c.Requested, c.Trouble = false, Trouble{Problem: held}
+			c.Requested, c.Trouble = false, Trouble{Problem: fault.From(err).Message}
 			return nil
 		})
 	}
@@ -133,7 +132,7 @@ func (u *Updater) compare(ctx context.Context, tenant int64, name string, e Edit
 		sameDay := !strings.Contains(e.Changed, "T") && civil.DateOf(c.LoadedAt) <= date(e.Changed)
 		switch {
 		case e.Changed == "":
-			c.Wanted, c.Trouble = Edition{}, explain(&failure{faultNoList, "no date of change for list " + e.Number})
+			c.Wanted, c.Trouble = Edition{}, explain(&edm.Failure{Code: faultNoList, Text: "no date of change for list " + e.Number})
 		case e == c.Held && !sameDay:
 			c.Wanted, c.Trouble, c.ConfirmedAt = Edition{}, Trouble{}, u.Library.clock()
 		default:

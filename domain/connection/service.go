@@ -1,10 +1,8 @@
 package connection
 
 import (
-	"cmp"
 	"context"
 	"encoding/json"
-	"errors"
 	"fmt"
 	"log/slog"
 	"slices"
@@ -224,45 +222,6 @@ func (s *Service) Delete(ctx context.Context, by account.Actor, r Route) error {
 	})
 }
 
-// Try tests a connection. Success resumes a paused one, and a refused login pauses it.
-func (s *Service) Try(ctx context.Context, by account.Actor, r Route) error {
-	if err := by.Require(account.Admin); err != nil {
-		return err
-	}
-	link, err := s.Open(ctx, by.Tenant.ID, r)
-	if err != nil {
-		return err
-	}
-	d, _ := s.Definition(r.Service)
-	switch err = d.Try(ctx, link); {
-	case err == nil:
-		return s.setPaused(ctx, by, link.Connection, false)
-	case fault.Is(err, fault.Unauthenticated):
-		return cmp.Or(s.setPaused(ctx, by, link.Connection, true), err)
-	case fault.Is(err, fault.Internal):
-		s.Log.WarnContext(ctx, "connection test failed", "tenant", link.Tenant, "service", r.Service, "error", err)
-		return Unreachable(err)
-	}
-	return err
-}
-
-// Pause stops all sending over a connection whose login was refused.
-func (s *Service) Pause(ctx context.Context, c Connection) error {
-	return s.setPaused(ctx, account.System(account.Tenant{ID: c.Tenant}), c, true)
-}
-
-func (s *Service) setPaused(ctx context.Context, by account.Actor, c Connection, paused bool) error {
-	return s.Store.InTx(ctx, c.Tenant, func(ctx context.Context) error {
-		if changed, err := s.Store.SetPaused(ctx, c, paused); err != nil || !changed {
-			return err
-		}
-		if paused {
-			return s.Trail.Record(ctx, by.Entry("connection.paused", "connection", c.ID, c.Service))
-		}
-		return s.changed(ctx, by, "connection.resumed", c)
-	})
-}
-
 // leave calls OnPracticeEnd if going on to the next environment ends a practice.
 func (s *Service) leave(ctx context.Context, by account.Actor, r Route, next Environment) error {
 	old, err := s.Store.Connection(ctx, by.Tenant.ID, r)
@@ -280,31 +239,4 @@ func (s *Service) changed(ctx context.Context, by account.Actor, action string, 
 		return err
 	}
 	return s.OnChange(ctx, c.Tenant, c.Route)
-}
-
-// Refused is the error for a login that a service did not accept.
-func Refused() error {
-	return fault.New(fault.Unauthenticated, i18n.T(
-		"Die Anmeldung beim Dienst wurde abgelehnt. Bitte aktualisieren Sie die Zugangsdaten.",
-		"The service refused the login. Please update the credentials."))
-}
-
-// Held returns why nothing may be sent over a connection for now, if anything.
-func (s *Service) Held(ctx context.Context, c Connection) (i18n.Text, error) {
-	if s.Hold == nil || c.ID == 0 {
-		return i18n.Text{}, nil
-	}
-	return s.Hold(ctx, c)
-}
-
-// Unreachable explains a call that got no answer.
-func Unreachable(cause error) error {
-	if errors.Is(cause, outbound.ErrBlocked) {
-		return fault.New(fault.Unavailable, i18n.T(
-			"Der Betrieb dieses Portals erlaubt keine Aufrufe dieser Adresse.",
-			"This portal's operator does not allow calls to this address."))
-	}
-	return fault.New(fault.Unavailable, i18n.T(
-		"Der Dienst ist nicht erreichbar oder antwortet nicht wie erwartet.",
-		"The service cannot be reached, or does not answer as expected."))
 }

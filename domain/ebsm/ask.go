@@ -3,6 +3,7 @@ package ebsm
 import (
 	"context"
 
+	"meldeportal/domain/edm"
 	"meldeportal/domain/field"
 	"meldeportal/domain/i18n"
 	"meldeportal/domain/report"
@@ -23,9 +24,9 @@ func (c *Client) Ask(ctx context.Context, call report.Call) report.Outcome {
 	}
 	var o report.Outcome
 	results := answer.Body.Find(resultElement)
-	switch f := failureOf(answer); {
+	switch f := edm.FailureOf(answer); {
 	case f != nil:
-		o = f.outcome()
+		o = outcomeOf(f)
 	case len(results) != len(call.Items):
 		o = report.Undecidable(i18n.T("Die Antwort des EDM hat nicht die erwartete Form.", "The EDM's answer does not have the expected form."))
 	default:

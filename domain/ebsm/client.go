@@ -1,9 +1,7 @@
 package ebsm
 
 import (
-	"cmp"
 	"context"
-	"encoding/base64"
 	"fmt"
 	"log/slog"
 	"net/http"
@@ -11,17 +9,15 @@ import (
 	"sync"
 
 	"meldeportal/domain/connection"
+	"meldeportal/domain/edm"
 	"meldeportal/domain/fault"
 	"meldeportal/domain/field"
 	"meldeportal/domain/i18n"
 	"meldeportal/domain/soap"
 )
 
-// The fault categories of code list 5156 that the description names.
-const (
-	faultLogin = "101"
-	faultData  = "203"
-)
+// faultData is the category of violated data requirements in code list 5156.
+const faultData = "203"
 
 // Client calls the EDM's consignment note service. It is the report.Channel for notes.
 type Client struct {
@@ -44,13 +40,7 @@ func (c *Client) Definition() connection.Definition {
 		Service: Service, Area: Area, Title: i18n.T("EDM eBegleitschein", "EDM consignment notes"), SandboxPath: "/edm/ebsm",
 		SandboxHint: i18n.T("Die Sandbox nimmt jeden Benutzer mit einem Passwort, das mit „sandbox“ beginnt.",
 			"The sandbox takes any user with a password that begins with “sandbox”."),
-		Sections: []field.Section{{Title: i18n.T("Zugangsdaten", "Credentials"), Fields: []field.Field{
-			{
-				Path: "user", Label: i18n.T("EDM-Benutzer", "EDM user"), Type: field.Text{Max: 200}, Required: true, Wide: true,
-				Hint: i18n.T("Hauptbenutzer, oder Hauptbenutzer|Nebenbenutzer.", "The main user, or main|secondary."),
-			},
-			{Path: "password", Label: i18n.T("EDM-Passwort", "EDM password"), Type: field.Text{Max: 200, Secret: true}, Required: true, Wide: true},
-		}}},
+		Sections: []field.Section{edm.LoginSection()},
 		Endpoint: func(env connection.Environment, _ field.Values) string {
 			return map[connection.Environment]string{connection.Production: productionURL}[env]
 		},
@@ -65,31 +55,27 @@ func (c *Client) Definition() connection.Definition {
 	}
 }
 
-// try asks for a note that need not exist: any answer but a refusal proves the login.
+// try asks for a note that need not exist: an answer without a fault proves the login.
 func (c *Client) try(ctx context.Context, link connection.Link) error {
 	c.tokens.Delete(tokenKey{link.ID, link.Version})
 	_, answer, err := c.get(ctx, link, identifier(fullNote(), 0))
 	if err != nil {
 		return err
 	}
-	switch f := failureOf(answer); {
+	switch f := edm.FailureOf(answer); {
 	case f == nil:
 		return nil
-	case f.code == faultLogin:
-		c.Log.WarnContext(ctx, "call failed", "tenant", link.Tenant, "service", Service, "code", f.code)
+	case f.Code == edm.FaultLogin:
+		c.Log.WarnContext(ctx, "call failed", "tenant", link.Tenant, "service", Service, "code", f.Code)
 		return connection.Refused()
 	default:
-		return fmt.Errorf("the EDM answered with %s", f.code)
+		return fmt.Errorf("the EDM answered with %s", f.Code)
 	}
 }
 
 // get asks for notes by their numbers, and returns the request's body with the answer.
 func (c *Client) get(ctx context.Context, link connection.Link, identifiers ...*soap.Node) ([]byte, soap.Answer, error) {
-	contract, err := c.Contracts.For(ctx, link.Tenant, Service)
-	if err != nil {
-		return nil, soap.Answer{}, err
-	}
-	body, err := contract.Bind(ctx, soap.Element(opGet+"Request", identifiers...))
+	contract, body, err := c.Contracts.Prepare(ctx, link.Tenant, Service, soap.Element(opGet+"Request", identifiers...))
 	if err != nil {
 		return nil, soap.Answer{}, err
 	}
@@ -100,48 +86,19 @@ func (c *Client) get(ctx context.Context, link connection.Link, identifiers ...*
 // call uses the token if there is one, and Basic again once it has expired (4.7.4).
 func (c *Client) call(ctx context.Context, contract *soap.Contract, link connection.Link, operation string, body []byte) (soap.Answer, error) {
 	key := tokenKey{link.ID, link.Version}
-	post := func(scheme, secret string) (soap.Answer, error) {
-		header := http.Header{"Authorization": {scheme + " " + base64.StdEncoding.EncodeToString([]byte(secret))}}
+	post := func(header http.Header) (soap.Answer, error) {
 		return contract.Call(ctx, c.HTTP, soap.Request{URL: link.Endpoint, Operation: operation, Body: body, HTTPHeader: header})
 	}
 	if token, ok := c.tokens.Load(key); ok {
-		answer, err := post("Token", fmt.Sprint(token))
-		if f := failureOf(answer); err != nil || f == nil || f.code != faultLogin {
+		answer, err := post(edm.Token(fmt.Sprint(token)))
+		if f := edm.FailureOf(answer); err != nil || f == nil || f.Code != edm.FaultLogin {
 			return answer, err
 		}
 		c.tokens.Delete(key)
 	}
-	answer, err := post("Basic", link.Values.Get("user")+":"+link.Values.Get("password"))
+	answer, err := post(edm.Basic(link))
 	if token := answer.Header.Get(tokenHeader); token != "" {
 		c.tokens.Store(key, token)
 	}
 	return answer, err
-}
-
-// failure is a FailureType (4.8), or an answer that is no SOAP at all.
-type failure struct {
-	code, text string
-	// soap is set for a fault, after which the EDM has stored nothing (2.1.5).
-	soap bool
-}
-
-func failureOf(a soap.Answer) *failure {
-	switch {
-	case a.Fault != nil:
-		detail := a.Fault.Detail
-		text := func(name string) string {
-			if n := detail.First(name); n != nil {
-				return n.Text
-			}
-			return ""
-		}
-		code := cmp.Or(text("Code"), a.Fault.Code)
-		return &failure{field.Excerpt(code), strings.TrimSpace(code + " " + cmp.Or(text("Reason"), a.Fault.Reason) + " " + text("Detail")), true}
-	case a.Status == http.StatusUnauthorized:
-		return &failure{code: faultLogin, text: "HTTP 401"}
-	case a.Status != http.StatusOK || a.Body == nil:
-		status := fmt.Sprint("HTTP ", a.Status)
-		return &failure{code: status, text: status}
-	}
-	return nil
 }

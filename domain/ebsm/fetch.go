@@ -7,6 +7,7 @@ import (
 
 	"meldeportal/domain/account"
 	"meldeportal/domain/connection"
+	"meldeportal/domain/edm"
 	"meldeportal/domain/fault"
 	"meldeportal/domain/field"
 	"meldeportal/domain/i18n"
@@ -82,27 +83,24 @@ func (d *Desk) Compare(ctx context.Context, by account.Actor, note report.Record
 func (d *Desk) fetch(ctx context.Context, by account.Actor, numbered field.Values, ours report.Record) (f Fetched, err error) {
 	f = Fetched{Number: NumberOf(numbered), Ours: ours}
 	connections := d.Reports.Connections
-	link, err := connections.Open(ctx, by.Tenant.ID, connection.Route{Service: Service})
-	if f.Connection = link.Connection; fault.Is(err, fault.NotFound) {
+	link, err := connections.Ready(ctx, by.Tenant.ID, connection.Route{Service: Service})
+	if f.Connection = link.Connection; fault.Is(err, fault.Internal) {
+		return f, err
+	} else if err != nil {
 		f.Problem = fault.From(err).Message
 		return f, nil
-	} else if err != nil || link.Paused {
-		return f, err
-	}
-	if f.Problem, err = connections.Held(ctx, link.Connection); err != nil || !f.Problem.IsZero() {
-		return f, err
 	}
 	call, cancel := context.WithTimeout(ctx, d.Reports.Pace.Call)
 	defer cancel()
 	_, answer, err := d.Client.get(call, link, identifier(numbered, 0))
 	failed, result := report.Outcome{}, answer.Body.First(resultElement)
-	switch problem := failureOf(answer); {
+	switch problem := edm.FailureOf(answer); {
 	case err != nil:
 		failed = report.Failed(opGet, err)
 	case problem != nil:
-		failed = problem.outcome()
+		failed = outcomeOf(problem)
 	case result == nil:
-		failed = (&failure{code: "unexpected answer", text: "the answer has no " + resultElement}).outcome()
+		failed = outcomeOf(&edm.Failure{Code: "unexpected answer", Text: "the answer has no " + resultElement})
 	}
 	if !failed.Problem.IsZero() {
 		d.Client.Log.WarnContext(ctx, "call failed", "tenant", link.Tenant, "service", Service, "code", failed.Code)

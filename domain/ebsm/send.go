@@ -7,8 +7,7 @@ import (
 
 	"github.com/google/uuid"
 
-	"meldeportal/domain/connection"
-	"meldeportal/domain/fault"
+	"meldeportal/domain/edm"
 	"meldeportal/domain/i18n"
 	"meldeportal/domain/outbound"
 	"meldeportal/domain/report"
@@ -16,12 +15,8 @@ import (
 	"meldeportal/domain/soap"
 )
 
-// What Send leaves in the message's memo for Ask.
-const (
-	memoTaken   = "taken"
-	memoRefused = "refused"
-	memoSilent  = "silent"
-)
+// memoRefused tells Ask that the EDM refused the message for its data.
+const memoRefused = "refused"
 
 // Capacity implements report.Packer.
 func (c *Client) Capacity() int { return notesPerMessage }
@@ -66,37 +61,32 @@ func (c *Client) Send(ctx context.Context, call report.Call) report.Outcome {
 	}
 	answer, err := c.call(ctx, contract, call.Link, opStore, call.Body)
 	if err != nil {
-		o := report.Failed(opStore, err)
-		o.Memo = memoSilent
-		return o
+		return report.Failed(opStore, err)
 	}
-	f := failureOf(answer)
-	o := report.Outcome{Result: report.Taken, Memo: memoTaken}
+	f := edm.FailureOf(answer)
+	o := report.Outcome{Result: report.Taken}
 	if f != nil {
-		o = f.outcome()
+		o = outcomeOf(f)
 	}
 	switch {
-	case f == nil || f.code == faultLogin:
-	case f.code == faultData:
+	case f == nil || f.Code == edm.FaultLogin:
+	case f.Code == faultData:
 		o.Result, o.Memo, o.Problem = report.Taken, memoRefused, i18n.Text{}
-	case f.soap && strings.HasPrefix(f.code, "2"):
+	case f.Typed && strings.HasPrefix(f.Code, "2"), f.Code == "Client", f.Code == "Sender":
 		// The request itself is at fault, so sending it again cannot help.
 		o.Result, o.Verdicts = report.Judged, report.RejectAll(len(call.Items), technicalRejection())
-	case !f.soap:
-		// A gateway's error says nothing of what the service behind it did.
-		o.Result, o.Memo = report.NoAnswer, memoSilent
+	case !f.Typed:
+		// Only after its own fault has the EDM stored nothing (2.1.5). A gateway's says nothing of that.
+		o.Result = report.NoAnswer
 	}
 	o.Exchanges = []report.Exchange{{Operation: opStore, Status: answer.Status, Answer: answer.Raw}}
 	return o
 }
 
-// outcome keeps the fault's own wording from the user (Vorgaben 14 and 15).
-func (f *failure) outcome() report.Outcome {
-	o := report.Outcome{Result: report.NotDone, Code: f.code, Technical: f.text, Problem: i18n.T(
-		"Der Austausch mit dem EDM ist an einem technischen Fehler gescheitert.",
-		"The exchange with the EDM failed for a technical reason.")}
-	if f.code == faultLogin {
-		o.Result, o.Problem = report.LoginRefused, fault.From(connection.Refused()).Message
+func outcomeOf(f *edm.Failure) report.Outcome {
+	o := report.Outcome{Result: report.NotDone, Code: f.Code, Technical: f.Text, Problem: edm.Problem(f.Code)}
+	if f.Code == edm.FaultLogin {
+		o.Result = report.LoginRefused
 	}
 	return o
 }

@@ -35,6 +35,11 @@ type Answer struct {
 	Fault *Fault
 }
 
+// Denied reports whether the HTTP status refuses the login. A fault's code, where there is one, says more.
+func (a Answer) Denied() bool {
+	return a.Status == http.StatusUnauthorized || a.Status == http.StatusForbidden
+}
+
 // Fault is a SOAP fault of either SOAP version.
 type Fault struct {
 	// Code is the fault code without its prefix.

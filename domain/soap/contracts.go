@@ -6,6 +6,7 @@ import (
 	"sync"
 
 	"meldeportal/domain/fault"
+	"meldeportal/domain/outbound"
 	"meldeportal/domain/xsd"
 )
 
@@ -114,6 +115,19 @@ func (c *Contracts) For(ctx context.Context, tenant int64, service string) (*Con
 		c.read.Store(readKey{tenant, service}, readPackage{selected.Digest, p.set})
 	}
 	return c.Under(service, p.set, selected.Choices)
+}
+
+// Prepare binds a question by a tenant's contract. Its errors wrap outbound.ErrNotSent.
+func (c *Contracts) Prepare(ctx context.Context, tenant int64, service string, question *Node) (*Contract, []byte, error) {
+	contract, err := c.For(ctx, tenant, service)
+	var body []byte
+	if err == nil {
+		body, err = contract.Bind(ctx, question)
+	}
+	if err != nil {
+		return nil, nil, fmt.Errorf("%w: %w", outbound.ErrNotSent, err)
+	}
+	return contract, body, nil
 }
 
 // Under returns a service's contract under any package.

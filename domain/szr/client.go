@@ -1,8 +1,9 @@
 package szr
 
 import (
+	"cmp"
 	"context"
-	"net/http"
+	"fmt"
 	"strings"
 
 	"meldeportal/domain/civil"
@@ -92,11 +93,7 @@ func (c *Client) Find(ctx context.Context, link connection.Link, p Person) (Resu
 }
 
 func (c *Client) call(ctx context.Context, link connection.Link, root *soap.Node) (*soap.Node, error) {
-	contract, err := c.Contracts.For(ctx, link.Tenant, Service)
-	if err != nil {
-		return nil, err
-	}
-	body, err := contract.Bind(ctx, root)
+	contract, body, err := c.Contracts.Prepare(ctx, link.Tenant, Service, root)
 	if err != nil {
 		return nil, err
 	}
@@ -108,10 +105,10 @@ func (c *Client) call(ctx context.Context, link connection.Link, root *soap.Node
 	switch {
 	case answer.Fault != nil:
 		return nil, explain(answer.Fault.Code)
-	case pvp.Refused(err), answer.Status == http.StatusUnauthorized, answer.Status == http.StatusForbidden:
+	case pvp.Refused(err), answer.Denied():
 		return nil, connection.Refused()
 	case err != nil, answer.Body == nil:
-		return nil, connection.Unreachable(err)
+		return nil, connection.Unreachable(cmp.Or(err, fmt.Errorf("HTTP %d", answer.Status)))
 	}
 	return answer.Body, nil
 }

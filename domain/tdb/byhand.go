@@ -35,14 +35,14 @@ func (c *Client) AskProtocol(ctx context.Context, by account.Actor, m report.Mes
 	}
 	r, err := c.ask(ctx, link, opProtocol, protocolQuestion(m.Reference, senderOf(m)))
 	if err != nil || r.Body == nil || r.code() == 40 || r.code() == codeNoProtocol {
-		return pausing(ctx, c.Reports.Connections, link, r.failure(err))
+		return c.Reports.Connections.Heard(ctx, link, r.failure(err))
 	}
 	return c.settle(ctx, by, m, r.Body, r.exchanges())
 }
 
 // linkTo opens the connection for a question about a message; denied is the code for lacking the right to ask.
 func (c *Client) linkTo(ctx context.Context, by account.Actor, m report.Message, denied int) (connection.Link, error) {
-	link, err := open(ctx, c.Reports.Connections, by.Tenant, Service)
+	link, err := c.ready(ctx, by)
 	switch {
 	case err != nil:
 	case !CanAskProtocol(link.Connection, m):

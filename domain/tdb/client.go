@@ -7,7 +7,6 @@ import (
 	"meldeportal/domain/account"
 	"meldeportal/domain/civil"
 	"meldeportal/domain/connection"
-	"meldeportal/domain/fault"
 	"meldeportal/domain/outbound"
 	"meldeportal/domain/pvp"
 	"meldeportal/domain/report"
@@ -23,15 +22,16 @@ type Client struct {
 	Reports   *report.Service
 }
 
+// ready returns the connection for a call that a person waits for.
+func (c *Client) ready(ctx context.Context, by account.Actor) (connection.Link, error) {
+	return c.Reports.Connections.Ready(ctx, by.Tenant.ID, connection.Route{Service: Service})
+}
+
 // ask binds a question and makes the call.
 func (c *Client) ask(ctx context.Context, link connection.Link, operation string, question *soap.Node) (reply, error) {
-	contract, err := c.Contracts.For(ctx, link.Tenant, Service)
-	var body []byte
-	if err == nil {
-		body, err = contract.Bind(ctx, question)
-	}
+	_, body, err := c.Contracts.Prepare(ctx, link.Tenant, Service, question)
 	if err != nil {
-		return reply{}, fmt.Errorf("%w: %w", outbound.ErrNotSent, err)
+		return reply{}, err
 	}
 	r, err := c.call(ctx, link, operation, body)
 	r.question = body
@@ -61,39 +61,11 @@ func (c *Client) call(ctx context.Context, link connection.Link, operation strin
 	return r, err
 }
 
-// open returns a connection for a call that a person waits for.
-func open(ctx context.Context, connections *connection.Service, t account.Tenant, service string) (connection.Link, error) {
-	link, err := connections.Open(ctx, t.ID, connection.Route{Service: service})
-	if fault.Is(err, fault.NotFound) {
-		return link, fault.New(fault.Conflict, fault.From(err).Message)
-	} else if err != nil {
-		return link, err
-	}
-	if link.Paused {
-		return link, connection.Refused()
-	}
-	held, err := connections.Held(ctx, link.Connection)
-	if !held.IsZero() {
-		return link, fault.New(fault.Conflict, held)
-	}
-	return link, err
-}
-
-// pausing passes an error on, and pauses the connection if it is a refused login.
-func pausing(ctx context.Context, connections *connection.Service, link connection.Link, err error) error {
-	if fault.Is(err, fault.Unauthenticated) {
-		if err := connections.Pause(ctx, link.Connection); err != nil {
-			return err
-		}
-	}
-	return err
-}
-
 // query asks a question that a person waits for, and returns the body of the answer.
 func (c *Client) query(ctx context.Context, link connection.Link, operation string, question *soap.Node) (*soap.Node, error) {
 	r, err := c.ask(ctx, link, operation, question)
 	if err != nil || r.Body == nil || r.code() != 0 {
-		return nil, pausing(ctx, c.Reports.Connections, link, r.failure(err))
+		return nil, c.Reports.Connections.Heard(ctx, link, r.failure(err))
 	}
 	return r.Body, nil
 }

@@ -48,7 +48,7 @@ type comparer struct {
 }
 
 func (c *Client) comparer(ctx context.Context, by account.Actor) (comparer, error) {
-	link, err := open(ctx, c.Reports.Connections, by.Tenant, Service)
+	link, err := c.ready(ctx, by)
 	return comparer{c, by, link}, cmp.Or(by.Require(account.Clerk), err)
 }
 

@@ -16,7 +16,7 @@ func (c *Client) FetchIndicators(ctx context.Context, by account.Actor) (int, er
 	if err := by.Require(account.Admin); err != nil {
 		return 0, err
 	}
-	link, err := open(ctx, c.Reports.Connections, by.Tenant, Service)
+	link, err := c.ready(ctx, by)
 	if err != nil {
 		return 0, err
 	}

@@ -5,6 +5,7 @@ import (
 	"time"
 
 	"meldeportal/domain/account"
+	"meldeportal/domain/connection"
 	"meldeportal/domain/fault"
 	"meldeportal/domain/field"
 	"meldeportal/domain/i18n"
@@ -54,7 +55,7 @@ func (s *Persons) Find(ctx context.Context, by account.Actor, record int64, p Pa
 	if err := by.Require(account.Clerk); err != nil {
 		return nil, err
 	}
-	link, err := open(ctx, s.Reports.Connections, by.Tenant, szr.Service)
+	link, err := s.ready(ctx, by)
 	if err != nil {
 		return nil, err
 	}
@@ -77,14 +78,30 @@ func (s *Persons) Find(ctx context.Context, by account.Actor, record int64, p Pa
 	}); err != nil {
 		return nil, err
 	}
-	return found.Candidates, pausing(ctx, s.Reports.Connections, link, err)
+	return found.Candidates, s.Reports.Connections.Heard(ctx, link, err)
+}
+
+// ready returns the connection to the register, unless that is for practice while reports are real.
+func (s *Persons) ready(ctx context.Context, by account.Actor) (connection.Link, error) {
+	link, err := s.Reports.Connections.Ready(ctx, by.Tenant.ID, connection.Route{Service: szr.Service})
+	if err != nil || link.Environment == connection.Production {
+		return link, err
+	}
+	reporting, err := s.Reports.Connections.Get(ctx, by.Tenant.ID, connection.Route{Service: Service})
+	if reporting.Environment == connection.Production {
+		err = fault.New(fault.Conflict, i18n.T(
+			"Die TDB ist im Echtbetrieb, das Stammzahlenregister aber in der Umgebung „%s“, deren vbPK nur zur Übung taugen. Ihre Administration muss auch diese Verbindung umstellen.",
+			"The TDB is in production, but the Stammzahlenregister is in the environment “%s”, whose vbPK are only good for practice. Your administrator must switch that connection too.").
+			With(link.Environment.Label()))
+	}
+	return link, err
 }
 
 // Queue has the persons of some records looked up in the background, and
 // returns how many needed it. Each result is saved as the record's next draft.
 func (s *Persons) Queue(ctx context.Context, by account.Actor, ids ...int64) (queued int, err error) {
 	err = s.Store.InTx(ctx, by.Tenant.ID, func(ctx context.Context) error {
-		if _, err := open(ctx, s.Reports.Connections, by.Tenant, szr.Service); err != nil {
+		if _, err := s.ready(ctx, by); err != nil {
 			return err
 		}
 		for _, id := range ids {

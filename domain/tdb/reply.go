@@ -1,8 +1,8 @@
 package tdb
 
 import (
+	"cmp"
 	"fmt"
-	"net/http"
 	"strconv"
 	"strings"
 
@@ -24,7 +24,7 @@ func (r reply) refusesLogin() bool {
 	if r.Fault != nil && (r.Fault.Code == "FailedAuthentication" || strings.HasPrefix(r.Fault.Code, "InvalidSecurity")) { // WS-Security's codes
 		return true
 	}
-	return r.code() == 0 && (r.Status == http.StatusUnauthorized || r.Status == http.StatusForbidden)
+	return r.code() == 0 && r.Denied()
 }
 
 // code returns the error code with which the TDB refused a whole request, or 0.
@@ -66,7 +66,7 @@ func (r reply) failure(err error) error {
 	case explained:
 		return fault.New(fault.Conflict, known.text)
 	}
-	return connection.Unreachable(err)
+	return connection.Unreachable(cmp.Or(err, fmt.Errorf("HTTP %d", r.Status)))
 }
 
 func (r reply) exchanges() []report.Exchange {

@@ -24,7 +24,7 @@ type Trial struct {
 
 // Try sends records as a test transmission, of which the TDB stores nothing (table 7). It changes no record.
 func (c *Client) Try(ctx context.Context, by account.Actor, ids ...int64) ([]Trial, error) {
-	link, err := open(ctx, c.Reports.Connections, by.Tenant, Service)
+	link, err := c.ready(ctx, by)
 	if err != nil {
 		return nil, err
 	}
@@ -108,7 +108,7 @@ func (c *Client) sendTrial(ctx context.Context, by account.Actor, link connectio
 	switch o.Result {
 	case report.Judged:
 	case report.LoginRefused:
-		return pausing(ctx, c.Reports.Connections, link, fault.New(fault.Unauthenticated, o.Problem))
+		return c.Reports.Connections.Heard(ctx, link, fault.New(fault.Unauthenticated, o.Problem))
 	default:
 		return fault.New(fault.Unavailable, o.Problem)
 	}
