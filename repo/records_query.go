@@ -93,6 +93,7 @@ func (db *DB) selection(tenant int64, q report.Query) (from string, where *condi
 	addSet(where, `date <= ? AND date <> ''`, q.To)
 	addSet(where, `due <= ? AND due <> ''`, q.DueBy)
 	addSet(where, `due >= ? AND due <> ''`, q.DueFrom)
+	addSet(where, `accepted_in = ?`, string(q.AcceptedIn))
 	if q.AcceptedFrom != "" {
 		where.add(`accepted_at >= ? AND accepted_at <> 0`, q.AcceptedFrom.Time().UnixMilli())
 	}

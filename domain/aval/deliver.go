@@ -17,7 +17,7 @@ import (
 
 // Send implements report.Channel.
 func (c *Caller) Send(ctx context.Context, call report.Call) report.Outcome {
-	if made := call.Message.Environment; made != "" && made != call.Link.Environment { // practice must not reach a real partner
+	if made := call.Message.Environment; made != call.Link.Environment { // practice must not reach a real partner
 		return rejected("AVAL-environment", i18n.T("Die Nachricht war für die Umgebung „%s“ bestimmt, die der Partner inzwischen verlassen hat.",
 			"The message was meant for the environment “%s”, which the partner has since left.").With(made.Label()))
 	}

@@ -30,8 +30,9 @@ type Service struct {
 	SandboxURL string
 	// OnChange runs in the transaction that saves, resumes or deletes a connection.
 	OnChange func(ctx context.Context, tenant int64, r Route) error
-	// OnPracticeEnd runs in the transaction in which a connection leaves a sandbox or a test system.
-	OnPracticeEnd func(ctx context.Context, by account.Actor, r Route) error
+	// OnSwitch runs in the transaction in which a connection is about to get another
+	// environment, or its first. For one that is deleted, next is empty.
+	OnSwitch func(ctx context.Context, by account.Actor, r Route, next Environment) error
 	// Hold, if set, returns why nothing may be sent over a connection for now.
 	// Whoever ends a hold calls OnChange.
 	Hold func(context.Context, Connection) (i18n.Text, error)
@@ -150,7 +151,7 @@ func (s *Service) Save(ctx context.Context, by account.Actor, r Route, v field.V
 	c := link.Connection
 	c.Sealed, c.ConsentBy, c.ConsentedAt = s.Vault.Seal(c.Tenant, r.Purpose(), secret), by.Name, s.Clock()
 	return s.Store.InTx(ctx, c.Tenant, func(ctx context.Context) error {
-		if err := s.leave(ctx, by, r, c.Environment); err != nil {
+		if err := s.switchTo(ctx, by, r, c.Environment); err != nil {
 			return err
 		}
 		if err := s.Store.SaveConnection(ctx, &c); err != nil {
@@ -170,6 +171,13 @@ func (s *Service) prepare(ctx context.Context, tenant int64, r Route, v field.Va
 	old, err := s.Open(ctx, tenant, r)
 	if err != nil && !fault.Is(err, fault.NotFound) {
 		return Link{}, err
+	}
+	// The form comes back with the typed address, which would make a test system pass for the authority, or the reverse.
+	if link.URL != "" && link.URL == old.URL && link.Environment != old.Environment && link.Environment != "" {
+		return Link{}, fault.At("url", i18n.T(
+			"Diese Adresse wurde für „%s“ eingetragen. Leeren Sie sie, oder tragen Sie die für „%s“ ein. Gilt sie für beide, richten Sie die Verbindung neu ein.",
+			"This address was entered for “%s”. Empty it, or enter the one for “%s”. If it serves both, set the connection up anew.").
+			With(old.Environment.Label(), link.Environment.Label()))
 	}
 	schema := d.Schema()
 	for section, f := range schema.Fields(v) {
@@ -212,7 +220,7 @@ func (s *Service) Delete(ctx context.Context, by account.Actor, r Route) error {
 		if err != nil {
 			return err
 		}
-		if err := s.leave(ctx, by, r, ""); err != nil {
+		if err := s.switchTo(ctx, by, r, ""); err != nil {
 			return err
 		}
 		if err := s.Store.DeleteConnection(ctx, by.Tenant.ID, r); err != nil {
@@ -222,16 +230,13 @@ func (s *Service) Delete(ctx context.Context, by account.Actor, r Route) error {
 	})
 }
 
-// leave calls OnPracticeEnd if going on to the next environment ends a practice.
-func (s *Service) leave(ctx context.Context, by account.Actor, r Route, next Environment) error {
-	old, err := s.Store.Connection(ctx, by.Tenant.ID, r)
-	switch {
-	case fault.Is(err, fault.NotFound):
-		return nil
-	case err != nil || old.Environment == next || old.Environment == Production:
+// switchTo calls OnSwitch unless the connection is in that environment already.
+func (s *Service) switchTo(ctx context.Context, by account.Actor, r Route, next Environment) error {
+	old, err := s.Get(ctx, by.Tenant.ID, r)
+	if err != nil || old.Environment == next {
 		return err
 	}
-	return s.OnPracticeEnd(ctx, by, r)
+	return s.OnSwitch(ctx, by, r, next)
 }
 
 func (s *Service) changed(ctx context.Context, by account.Actor, action string, c Connection) error {

@@ -50,25 +50,31 @@ func (s *Service) Align(ctx context.Context, by account.Actor, ref Ref, env conn
 		case !r.State.Editable():
 			return notNow(*r)
 		}
+		if held == nil {
+			return s.unreport(ctx, by, r, reason)
+		}
 		r.Remarks, r.PreparedBy = nil, 0
-		if held != nil {
-			if r.AcceptedIn = env; r.AcceptedAt.IsZero() {
-				r.AcceptedAt = s.Clock()
-			}
-			if err := s.Adopt(ctx, by, r, held, reason); err != nil {
-				return err
-			}
-			return s.move(ctx, by, r, Accepted, string(env))
+		if r.AcceptedIn = env; r.AcceptedAt.IsZero() {
+			r.AcceptedAt = s.Clock()
 		}
-		if r.Tally != nil {
-			if err := s.Store.AddTally(ctx, r.Tenant, r.Kind, *r.Tally, -1); err != nil {
-				return err
-			}
-		}
-		r.State, r.AcceptedRevision, r.AcceptedIn, r.Tally = Draft, 0, "", nil
-		if err := s.revise(ctx, by, r, Revision{Values: r.Values(), Reason: reason}, ""); err != nil {
+		if err := s.Adopt(ctx, by, r, held, reason); err != nil {
 			return err
 		}
-		return s.move(ctx, by, r, Draft, "")
+		return s.move(ctx, by, r, Accepted, string(env))
 	})
+}
+
+// unreport makes a record a draft for a first report again, with its deadline open.
+func (s *Service) unreport(ctx context.Context, by account.Actor, r *Record, reason string) error {
+	if r.Tally != nil {
+		if err := s.Store.AddTally(ctx, r.Tenant, r.Kind, *r.Tally, -1); err != nil {
+			return err
+		}
+	}
+	r.State, r.AcceptedRevision, r.AcceptedIn, r.Tally = Draft, 0, "", nil
+	r.Remarks, r.PreparedBy = nil, 0
+	if err := s.revise(ctx, by, r, Revision{Values: r.Values(), Reason: reason}, ""); err != nil {
+		return err
+	}
+	return s.move(ctx, by, r, Draft, "")
 }

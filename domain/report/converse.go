@@ -74,6 +74,11 @@ func (s *Service) speak(ctx context.Context, by account.Actor, r *Record, step S
 	if err != nil {
 		return err
 	}
+	if link.ID == 0 && !step.Incoming { // the message would go to whoever is next set up under that name
+		return fault.New(fault.Conflict, i18n.T(
+			"Dieser Partner ist nicht mehr eingerichtet. Ihre Administration muss ihn zuerst wieder anlegen.",
+			"This partner is no longer set up. Your administrator must add it again first."))
+	}
 	m := Message{Route: step.Route, Environment: link.Environment, Spoken: true, State: Received, Problem: step.Problem}
 	if !step.Incoming {
 		m.State, m.DueAt = Pending, s.Clock()

@@ -9,6 +9,7 @@ import (
 
 	"meldeportal/domain/account"
 	"meldeportal/domain/civil"
+	"meldeportal/domain/connection"
 	"meldeportal/domain/fault"
 )
 
@@ -44,6 +45,8 @@ type Query struct {
 	DueFrom, DueBy civil.Date
 	// AcceptedFrom and AcceptedTo find records by the day on which they were first accepted.
 	AcceptedFrom, AcceptedTo civil.Date
+	// AcceptedIn finds the records that were last accepted in an environment.
+	AcceptedIn connection.Environment
 	// Childless finds records that are no other's parent.
 	Childless bool
 	// Message finds the records that a message carried.

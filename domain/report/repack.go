@@ -12,42 +12,37 @@ import (
 // changes the wire format. A message that may have arrived keeps its bytes and
 // its id, which is what lets the receiver recognise it.
 func (s *Service) Repack(ctx context.Context, by account.Actor, service string) error {
-	q := MessageQuery{Service: service, States: []MessageState{Pending}}
-	for {
-		waiting, err := s.Store.Messages(ctx, by.Tenant.ID, q)
-		if err != nil {
+	if err := s.eachUnsent(ctx, by.Tenant.ID, service, func(m *Message) error { return s.unpack(ctx, by, m) }); err != nil {
+		return err
+	}
+	return s.ConnectionChanged(ctx, by.Tenant.ID, connection.Route{Service: service})
+}
+
+// unsent reports whether a message certainly has not arrived, and could be packed anew.
+func (m Message) unsent() bool { return m.State == Pending && !m.Doubted && !m.Spoken }
+
+func (s *Service) eachUnsent(ctx context.Context, tenant int64, service string, fn func(*Message) error) error {
+	for q := (MessageQuery{Service: service, States: []MessageState{Pending}}); ; {
+		waiting, err := s.Store.Messages(ctx, tenant, q)
+		if err != nil || len(waiting) == 0 {
 			return err
 		}
-		if len(waiting) == 0 {
-			return s.ConnectionChanged(ctx, by.Tenant.ID, connection.Route{Service: service})
-		}
 		for _, m := range waiting {
-			if q.Before = m.ID; m.Doubted || m.Spoken {
+			if q.Before = m.ID; !m.unsent() {
 				continue
 			}
-			if err := s.drop(ctx, by, &m, Queued); err != nil {
+			if err := fn(&m); err != nil {
 				return err
 			}
 		}
 	}
 }
 
-// EndPractice makes drafts of the records that were submitted for practice and
-// have no message yet, so that they do not follow their connection to the
-// authority. A message knows its environment by itself.
-func (s *Service) EndPractice(ctx context.Context, by account.Actor, route connection.Route) error {
-	for _, kind := range s.kinds {
-		if d := kind.Describe(); d.Service != route.Service || d.Conversational {
-			continue
-		}
-		for r, err := range s.All(ctx, account.System(by.Tenant), Query{Kind: kind.Describe().Name, Unpacked: true, Sort: Oldest}) {
-			if err == nil {
-				err = s.move(ctx, by, &r, Draft, "")
-			}
-			if err != nil {
-				return err
-			}
-		}
+// unpack gives up an unsent message, and lets its records wait for another.
+func (s *Service) unpack(ctx context.Context, by account.Actor, m *Message) error {
+	to, err := s.requeued(ctx, *m)
+	if err != nil {
+		return err
 	}
-	return nil
+	return s.drop(ctx, by, m, to)
 }

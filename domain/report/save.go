@@ -14,6 +14,10 @@ import (
 // MaxReason is the most characters in the reason for a change.
 const MaxReason = 500
 
+// OwnReason words the reason for a revision that the portal makes. A reason is
+// one text for all readers, so it has both languages.
+func OwnReason(why i18n.Text) string { return why.DE + " / " + why.EN }
+
 // Edit is a new record, or new content for one.
 type Edit struct {
 	Kind string

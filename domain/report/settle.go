@@ -84,8 +84,16 @@ func (s *Service) judge(ctx context.Context, by account.Actor, m Message, item I
 		return s.Store.SaveState(ctx, r)
 	}
 	r.MessageID, r.Remarks = 0, v.Findings
-	to := map[Ruling]State{Accept: Accepted, Reject: Rejected, Again: Queued}[v.Ruling]
-	if to == Accepted && item.Revision.Deletion {
+	to := Accepted
+	switch {
+	case v.Ruling == Again:
+		var err error
+		if to, err = s.requeued(ctx, m); err != nil {
+			return err
+		}
+	case v.Ruling != Accept:
+		to = Rejected
+	case item.Revision.Deletion:
 		to = Cancelled
 	}
 	return s.move(ctx, by, &r, to, string(m.Environment))

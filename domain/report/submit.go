@@ -82,6 +82,9 @@ func (s *Service) submit(ctx context.Context, by account.Actor, r *Record, ref R
 	case link.ID == 0 && !by.Tenant.FourEyes:
 		return noConnection()
 	}
+	if err := r.OpenTo(link); err != nil {
+		return err
+	}
 	if released, err := s.release(ctx, by, r); err != nil || !released {
 		return err
 	}
@@ -147,12 +150,12 @@ func (s *Service) Recall(ctx context.Context, by account.Actor, id int64) (Recor
 			if err != nil {
 				return err
 			}
-			if m.State != Pending || m.Doubted || m.Spoken {
+			if !m.unsent() {
 				return fault.New(fault.Conflict, i18n.T(
 					"Die Meldung kann schon angekommen sein. Bitte warten Sie die Antwort ab.",
 					"The report may have arrived already. Please wait for the answer."))
 			}
-			if err := s.drop(ctx, by, &m, Queued); err != nil {
+			if err := s.unpack(ctx, by, &m); err != nil {
 				return err
 			}
 		}

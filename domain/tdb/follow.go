@@ -5,6 +5,7 @@ import (
 
 	"meldeportal/domain/account"
 	"meldeportal/domain/field"
+	"meldeportal/domain/i18n"
 	"meldeportal/domain/report"
 )
 
@@ -48,7 +49,8 @@ func (c *Client) followCase(ctx context.Context, t account.Tenant, m report.Mess
 	}
 	for _, p := range payments {
 		if handedDown && p.KnownTo(m.Environment) && !later[p.ID] {
-			err = c.Reports.Amend(ctx, t, p.ID, "Empfänger aus dem Förderungsfall "+grant.Title+" übernommen", func(v field.Values) field.Values {
+			why := i18n.T("Empfänger aus dem Förderungsfall %s übernommen", "Recipient taken from the case %s").With(grant.Title)
+			err = c.Reports.Amend(ctx, t, p.ID, report.OwnReason(why), func(v field.Values) field.Values {
 				return Spent(Payee.replaced(v, Payee, nil))
 			})
 		} else {
@@ -80,7 +82,8 @@ func (c *Client) followPayment(ctx context.Context, t account.Tenant, item repor
 	if err != nil || grant.AcceptedRevision == 0 {
 		return err
 	}
-	return c.Reports.Amend(ctx, t, grant.ID, "Empfänger aus der Auszahlung "+payment.Get("id")+" übernommen", func(v field.Values) field.Values {
+	why := i18n.T("Empfänger aus der Auszahlung %s übernommen", "Recipient taken from the payment %s").With(payment.Get("id"))
+	return c.Reports.Amend(ctx, t, grant.ID, report.OwnReason(why), func(v field.Values) field.Values {
 		if Recipient.same(v, Payee, payment) {
 			return v
 		}

@@ -149,6 +149,9 @@ func (p *packing) place(ctx context.Context, item report.Item) error {
 		p.refuse(item, 37)
 	case !entitled(p.Link, l.sender):
 		p.refuse(item, 1)
+	case item.Revision.Deletion && item.Reported == nil && p.Records != nil:
+		// It was reported to another environment. Here, its id may be that of a record from elsewhere.
+		p.refuse(item, map[string]int{CaseKind: codeNoCase, PaymentKind: 18}[item.Record.Kind])
 	}
 	if err := p.loadProgramme(ctx, item); err != nil {
 		return err

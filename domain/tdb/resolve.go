@@ -33,7 +33,11 @@ func (c *Client) Resolve(ctx context.Context, by account.Actor, name Name, revis
 	if r = found.Record; found.Agrees() {
 		return r, fault.New(fault.Conflict, i18n.T("Es gibt keinen Unterschied mehr.", "There is no difference any more."))
 	}
-	const reason = "Abgleich mit der TDB"
+	if err := r.OpenTo(k.link.Connection); err != nil {
+		return r, err
+	}
+	reason := report.OwnReason(i18n.T("Abgleich mit der TDB", "Reconciliation with the TDB"))
+	asHeld := report.OwnReason(i18n.T("Stand laut TDB", "As the TDB holds it"))
 	err = c.Store.InTx(ctx, by.Tenant.ID, func(ctx context.Context) (err error) {
 		mine := r.Values()
 		switch {
@@ -48,7 +52,7 @@ func (c *Client) Resolve(ctx context.Context, by account.Actor, name Name, revis
 			r, err = c.Reports.RecordCancellation(ctx, by, r.ID, reason)
 			return err
 		}
-		r, err = c.Reports.Align(ctx, by, report.Ref{ID: r.ID, Revision: revision}, k.link.Environment, found.Theirs, "Stand laut TDB")
+		r, err = c.Reports.Align(ctx, by, report.Ref{ID: r.ID, Revision: revision}, k.link.Environment, found.Theirs, asHeld)
 		if err != nil || found.Theirs == nil {
 			return err
 		}

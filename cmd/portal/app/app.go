@@ -130,7 +130,7 @@ func (a *App) wireCore() {
 		Store: a.DB, Trail: a.Trail, Connections: a.Connections, Jobs: a.Jobs, Clock: a.Clock, Log: a.Log,
 		Pace: cmp.Or(a.Pace, report.UsualPace()),
 	}
-	a.Connections.OnChange, a.Connections.OnPracticeEnd = a.Reports.ConnectionChanged, a.Reports.EndPractice
+	a.Connections.OnChange, a.Connections.OnSwitch = a.Reports.ConnectionChanged, a.Reports.SwitchEnvironment
 	a.Reports.RegisterJobs()
 
 	a.Site = &site.Site{Sources: a.Sources, Clock: a.Clock, Log: a.Log, Demo: a.Demo}
