@@ -30,7 +30,7 @@ func saveEDM(t *testing.T, p *apptest.Portal, env connection.Environment, url st
 func TestANoteOnItsWayIntoProductionAndBack(t *testing.T) {
 	p, s, note := start(t)
 	ctx, admin := t.Context(), p.As(demo.Waste, account.Admin)
-	p.Must(p.Schemas.Acknowledge(ctx, admin, ebsm.Service))
+	p.Must(p.Packages.Acknowledge(ctx, admin, ebsm.Service))
 	due := note.Due
 	connectEDM(t, p, connection.Test)
 	note = s.Send(note)[0]

@@ -9,6 +9,7 @@ import (
 
 	"meldeportal/domain/account"
 	"meldeportal/domain/checkdigit"
+	"meldeportal/domain/connection"
 	"meldeportal/domain/ebsm"
 	"meldeportal/domain/field"
 	"meldeportal/domain/report"
@@ -128,7 +129,7 @@ func (s *Story) store(kind string, v field.Values, draft bool) (r report.Record)
 			r, err = s.demo.Reports.Save(s.ctx, s.By, report.Edit{Kind: kind, Values: v})
 			return err
 		}
-		r = report.Record{Tenant: s.By.Tenant.ID, Kind: kind, AcceptedAt: s.demo.Clock()}
+		r = report.Record{Tenant: s.By.Tenant.ID, Kind: kind, AcceptedIn: connection.Sandbox, AcceptedAt: s.demo.Clock()}
 		return s.demo.Reports.Adopt(s.ctx, s.By, &r, v, "")
 	})
 	return r
