@@ -115,6 +115,20 @@ func confine(v, patch field.Values) error {
 			delete(patch, path)
 		}
 	case Transaction:
+		if Role(v) == Supplier { // the client may still abort, but not rewrite what we announced and reported
+			for _, path := range suppliersOwn() {
+				drop(patch, path)
+			}
+		}
 	}
 	return nil
+}
+
+// suppliersOwn returns the attributes of an order under way that only its supplier states.
+func suppliersOwn() []string {
+	return []string{
+		"plannedFulfillmentPeriod", "fulfillmentTimestamp", "serviceAmount", "containerAmount", "materialAmount", "isUnderMeasureThreshold",
+		"measureNoteNumber", "serviceNoteNumber", "orderNumberSupplier", "governmentalAssetNumber", "governmentalCarrierNumber",
+		"complaintReason", "variationNotes", "alternateMatchedAvalId",
+	}
 }

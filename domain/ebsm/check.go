@@ -117,14 +117,17 @@ func checkFacts(s report.Subject, found *rule.Findings) {
 
 func checkNumber(ctx context.Context, s report.Subject, found *rule.Findings) error {
 	number := NumberOf(s.Values)
-	if s.Record.AcceptedRevision > 0 && number.Key() != s.Record.Key {
-		reported, err := s.Reported(ctx)
-		was := NumberOf(reported)
+	reported, err := s.Reported(ctx)
+	if err != nil {
+		return err
+	}
+	// The keys of 017 and 17 are equal, but the EDM gets the serial as it is written.
+	if was := NumberOf(reported); reported != nil && number != was {
 		found.Add(ruleNumberChanged, numberField(s.Values), i18n.T(
 			"Das EDM führt diesen Begleitschein als %s mit der GLN %s. Nummer, Übernehmer und Empfangsort-GLN müssen so bleiben; sonst stornieren Sie ihn und melden einen neuen.",
 			"The EDM knows this note as %s with GLN %s. Number, receiver and the GLN of the place of receipt must stay; otherwise cancel it and report a new one.").
 			With(was, was.GLN))
-		return err
+		return nil
 	}
 	_, taken, err := s.Rival(ctx, KindName, number.Key())
 	if taken {

@@ -33,6 +33,8 @@ type Description struct {
 	Schema        *field.Schema
 	// Rules are all that Check can find, for the rule catalogue.
 	Rules []rule.Rule
+	// Transient are the paths of fields that hold for one transmission only.
+	Transient []string
 	// Deletable is set if the receiver takes deletions.
 	Deletable bool
 	// Conversational is set if records change only through Service.Apply.
@@ -70,18 +72,23 @@ func (s Subject) Reported(ctx context.Context) (field.Values, error) {
 }
 
 // Rival returns another record that has the better claim to a key: one that
-// has been submitted, or else an older one.
+// has been submitted, or else an older one. It is a cancelled one only if there is no other.
 func (s Subject) Rival(ctx context.Context, kind, key string) (Record, bool, error) {
 	if s.Records == nil || key == "" || s.Record.AcceptedRevision > 0 && s.Record.Key == key {
 		return Record{}, false, nil
 	}
 	others, err := s.Records.Records(ctx, s.Tenant.ID, Query{Kind: kind, Key: key})
+	var cancelled Record
 	for _, other := range others {
 		submitted := other.State != Draft || other.AcceptedRevision > 0
 		older := s.Record.Key != key || other.ID < s.Record.ID && s.Record.State == Draft
-		if other.ID != s.Record.ID && (submitted || older) {
+		switch {
+		case other.ID == s.Record.ID:
+		case other.State == Cancelled:
+			cancelled = other
+		case submitted || older:
 			return other, true, nil
 		}
 	}
-	return Record{}, false, err
+	return cancelled, cancelled.ID != 0, err
 }

@@ -49,7 +49,7 @@ func (s *Service) Save(ctx context.Context, by account.Actor, e Edit) (Record, e
 		if err != nil {
 			return err
 		}
-		if v.Equal(r.Values()) && !r.Latest.Deletion {
+		if (v.Equal(r.Values()) || v.Equal(s.Editable(*r))) && !r.Latest.Deletion {
 			return nil
 		}
 		if e.Revision != r.Latest.Number {
@@ -57,6 +57,16 @@ func (s *Service) Save(ctx context.Context, by account.Actor, e Edit) (Record, e
 		}
 		return s.redraft(ctx, by, r, Revision{Values: v, Reason: e.Reason})
 	})
+}
+
+// Editable returns the values that a change of a record starts from: its
+// latest, without the transient ones that the receiver has already acted on.
+func (s *Service) Editable(r Record) field.Values {
+	kind, err := s.Kind(r.Kind)
+	if err != nil || r.State != Accepted && !r.Latest.Deletion { // a deletion has the accepted values
+		return r.Values().Clone()
+	}
+	return r.Values().Without(kind.Describe().Transient...)
 }
 
 // Stale is the error for acting on a revision that is no longer the latest.

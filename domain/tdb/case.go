@@ -27,7 +27,7 @@ type Cases struct {
 // NewCases returns the kind, with the store of the programmes and bodies that it is checked against.
 func NewCases(store Store) *Cases {
 	return &Cases{store, report.Description{
-		Name: CaseKind, Area: Area, Service: Service, Schema: caseSchema(), Rules: rules(CaseKind), Deletable: true,
+		Name: CaseKind, Area: Area, Service: Service, Schema: caseSchema(), Rules: rules(CaseKind), Deletable: true, Transient: instructions(),
 		Title: i18n.T("Förderungsfall", "Grant case"), Plural: i18n.T("Förderungsfälle", "Grant cases"),
 	}}
 }

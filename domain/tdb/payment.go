@@ -20,7 +20,7 @@ type Payments struct {
 // NewPayments returns the kind, with the store of the programmes and bodies that it is checked against.
 func NewPayments(store Store) *Payments {
 	return &Payments{store, report.Description{
-		Name: PaymentKind, Area: Area, Service: Service, Schema: paymentSchema(), Rules: rules(PaymentKind), Deletable: true,
+		Name: PaymentKind, Area: Area, Service: Service, Schema: paymentSchema(), Rules: rules(PaymentKind), Deletable: true, Transient: instructions(),
 		Title: i18n.T("Auszahlung", "Payment"), Plural: i18n.T("Auszahlungen", "Payments"),
 	}}
 }

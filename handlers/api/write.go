@@ -56,7 +56,7 @@ func (a *API) correct(c *call) (token.Answer, error) {
 	if err != nil {
 		return token.Answer{}, err
 	}
-	kept := r.Values().Clone()
+	kept := a.Reports.Editable(r)
 	for named := range in.Fields {
 		list, _, _ := field.SplitRow(named)
 		maps.DeleteFunc(kept, func(path string, _ field.Value) bool {
