@@ -1,10 +1,8 @@
 package connection
 
 import (
-	"cmp"
 	"context"
 	"encoding/json"
-	"errors"
 	"fmt"
 	"log/slog"
 	"slices"
@@ -32,8 +30,9 @@ type Service struct {
 	SandboxURL string
 	// OnChange runs in the transaction that saves, resumes or deletes a connection.
 	OnChange func(ctx context.Context, tenant int64, r Route) error
-	// OnPracticeEnd runs in the transaction in which a connection leaves a sandbox or a test system.
-	OnPracticeEnd func(ctx context.Context, by account.Actor, r Route) error
+	// OnSwitch runs in the transaction in which a connection is about to get another
+	// environment, or its first. For one that is deleted, next is empty.
+	OnSwitch func(ctx context.Context, by account.Actor, r Route, next Environment) error
 	// Hold, if set, returns why nothing may be sent over a connection for now.
 	// Whoever ends a hold calls OnChange.
 	Hold func(context.Context, Connection) (i18n.Text, error)
@@ -152,7 +151,7 @@ func (s *Service) Save(ctx context.Context, by account.Actor, r Route, v field.V
 	c := link.Connection
 	c.Sealed, c.ConsentBy, c.ConsentedAt = s.Vault.Seal(c.Tenant, r.Purpose(), secret), by.Name, s.Clock()
 	return s.Store.InTx(ctx, c.Tenant, func(ctx context.Context) error {
-		if err := s.leave(ctx, by, r, c.Environment); err != nil {
+		if err := s.switchTo(ctx, by, r, c.Environment); err != nil {
 			return err
 		}
 		if err := s.Store.SaveConnection(ctx, &c); err != nil {
@@ -173,6 +172,13 @@ func (s *Service) prepare(ctx context.Context, tenant int64, r Route, v field.Va
 	if err != nil && !fault.Is(err, fault.NotFound) {
 		return Link{}, err
 	}
+	// The form comes back with the typed address, which would make a test system pass for the authority, or the reverse.
+	if link.URL != "" && link.URL == old.URL && link.Environment != old.Environment && link.Environment != "" {
+		return Link{}, fault.At("url", i18n.T(
+			"Diese Adresse wurde für „%s“ eingetragen. Leeren Sie sie, oder tragen Sie die für „%s“ ein. Gilt sie für beide, richten Sie die Verbindung neu ein.",
+			"This address was entered for “%s”. Empty it, or enter the one for “%s”. If it serves both, set the connection up anew.").
+			With(old.Environment.Label(), link.Environment.Label()))
+	}
 	schema := d.Schema()
 	for section, f := range schema.Fields(v) {
 		// A stored secret does not follow to another address, where it could be read off.
@@ -180,8 +186,8 @@ func (s *Service) prepare(ctx context.Context, tenant int64, r Route, v field.Va
 			v.Set(f.Path, old.Values.Get(f.Path))
 		}
 	}
-	if found := schema.Check(v, rule.Rule{}, rule.Rule{}); len(found) > 0 {
-		return Link{}, fault.At(found[0].Field, found[0].Message)
+	if err := schema.Check(v, rule.Rule{}, rule.Rule{}).Err(); err != nil {
+		return Link{}, err
 	}
 	switch {
 	case link.Endpoint == "" && link.Environment == Sandbox:
@@ -214,7 +220,7 @@ func (s *Service) Delete(ctx context.Context, by account.Actor, r Route) error {
 		if err != nil {
 			return err
 		}
-		if err := s.leave(ctx, by, r, ""); err != nil {
+		if err := s.switchTo(ctx, by, r, ""); err != nil {
 			return err
 		}
 		if err := s.Store.DeleteConnection(ctx, by.Tenant.ID, r); err != nil {
@@ -224,55 +230,13 @@ func (s *Service) Delete(ctx context.Context, by account.Actor, r Route) error {
 	})
 }
 
-// Try tests a connection. Success resumes a paused one, and a refused login pauses it.
-func (s *Service) Try(ctx context.Context, by account.Actor, r Route) error {
-	if err := by.Require(account.Admin); err != nil {
+// switchTo calls OnSwitch unless the connection is in that environment already.
+func (s *Service) switchTo(ctx context.Context, by account.Actor, r Route, next Environment) error {
+	old, err := s.Get(ctx, by.Tenant.ID, r)
+	if err != nil || old.Environment == next {
 		return err
 	}
-	link, err := s.Open(ctx, by.Tenant.ID, r)
-	if err != nil {
-		return err
-	}
-	d, _ := s.Definition(r.Service)
-	switch err = d.Try(ctx, link); {
-	case err == nil:
-		return s.setPaused(ctx, by, link.Connection, false)
-	case fault.Is(err, fault.Unauthenticated):
-		return cmp.Or(s.setPaused(ctx, by, link.Connection, true), err)
-	case fault.Is(err, fault.Internal):
-		s.Log.WarnContext(ctx, "connection test failed", "tenant", link.Tenant, "service", r.Service, "error", err)
-		return Unreachable(err)
-	}
-	return err
-}
-
-// Pause stops all sending over a connection whose login was refused.
-func (s *Service) Pause(ctx context.Context, c Connection) error {
-	return s.setPaused(ctx, account.System(account.Tenant{ID: c.Tenant}), c, true)
-}
-
-func (s *Service) setPaused(ctx context.Context, by account.Actor, c Connection, paused bool) error {
-	return s.Store.InTx(ctx, c.Tenant, func(ctx context.Context) error {
-		if changed, err := s.Store.SetPaused(ctx, c, paused); err != nil || !changed {
-			return err
-		}
-		if paused {
-			return s.Trail.Record(ctx, by.Entry("connection.paused", "connection", c.ID, c.Service))
-		}
-		return s.changed(ctx, by, "connection.resumed", c)
-	})
-}
-
-// leave calls OnPracticeEnd if going on to the next environment ends a practice.
-func (s *Service) leave(ctx context.Context, by account.Actor, r Route, next Environment) error {
-	old, err := s.Store.Connection(ctx, by.Tenant.ID, r)
-	switch {
-	case fault.Is(err, fault.NotFound):
-		return nil
-	case err != nil || old.Environment == next || old.Environment == Production:
-		return err
-	}
-	return s.OnPracticeEnd(ctx, by, r)
+	return s.OnSwitch(ctx, by, r, next)
 }
 
 func (s *Service) changed(ctx context.Context, by account.Actor, action string, c Connection) error {
@@ -280,31 +244,4 @@ func (s *Service) changed(ctx context.Context, by account.Actor, action string, 
 		return err
 	}
 	return s.OnChange(ctx, c.Tenant, c.Route)
-}
-
-// Refused is the error for a login that a service did not accept.
-func Refused() error {
-	return fault.New(fault.Unauthenticated, i18n.T(
-		"Die Anmeldung beim Dienst wurde abgelehnt. Bitte aktualisieren Sie die Zugangsdaten.",
-		"The service refused the login. Please update the credentials."))
-}
-
-// Held returns why nothing may be sent over a connection for now, if anything.
-func (s *Service) Held(ctx context.Context, c Connection) (i18n.Text, error) {
-	if s.Hold == nil || c.ID == 0 {
-		return i18n.Text{}, nil
-	}
-	return s.Hold(ctx, c)
-}
-
-// Unreachable explains a call that got no answer.
-func Unreachable(cause error) error {
-	if errors.Is(cause, outbound.ErrBlocked) {
-		return fault.New(fault.Unavailable, i18n.T(
-			"Der Betrieb dieses Portals erlaubt keine Aufrufe dieser Adresse.",
-			"This portal's operator does not allow calls to this address."))
-	}
-	return fault.New(fault.Unavailable, i18n.T(
-		"Der Dienst ist nicht erreichbar oder antwortet nicht wie erwartet.",
-		"The service cannot be reached, or does not answer as expected."))
 }

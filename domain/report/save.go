@@ -14,6 +14,10 @@ import (
 // MaxReason is the most characters in the reason for a change.
 const MaxReason = 500
 
+// OwnReason words the reason for a revision that the portal makes. A reason is
+// one text for all readers, so it has both languages.
+func OwnReason(why i18n.Text) string { return why.DE + " / " + why.EN }
+
 // Edit is a new record, or new content for one.
 type Edit struct {
 	Kind string
@@ -45,7 +49,7 @@ func (s *Service) Save(ctx context.Context, by account.Actor, e Edit) (Record, e
 		if err != nil {
 			return err
 		}
-		if v.Equal(r.Values()) && !r.Latest.Deletion {
+		if (v.Equal(r.Values()) || v.Equal(s.Editable(*r))) && !r.Latest.Deletion {
 			return nil
 		}
 		if e.Revision != r.Latest.Number {
@@ -53,6 +57,16 @@ func (s *Service) Save(ctx context.Context, by account.Actor, e Edit) (Record, e
 		}
 		return s.redraft(ctx, by, r, Revision{Values: v, Reason: e.Reason})
 	})
+}
+
+// Editable returns the values that a change of a record starts from: its
+// latest, without the transient ones that the receiver has already acted on.
+func (s *Service) Editable(r Record) field.Values {
+	kind, err := s.Kind(r.Kind)
+	if err != nil || r.State != Accepted && !r.Latest.Deletion { // a deletion has the accepted values
+		return r.Values().Clone()
+	}
+	return r.Values().Without(kind.Describe().Transient...)
 }
 
 // Stale is the error for acting on a revision that is no longer the latest.
@@ -162,75 +176,9 @@ func (s *Service) revise(ctx context.Context, by account.Actor, r *Record, next 
 	return s.Trail.Record(ctx, entry)
 }
 
-// Delete drafts the deletion of a record at its receiver. Submit sends it.
-func (s *Service) Delete(ctx context.Context, by account.Actor, id int64, revision int, reason string) (Record, error) {
-	return s.change(ctx, by, id, func(ctx context.Context, r *Record) error {
-		kind, err := s.Kind(r.Kind)
-		switch {
-		case err != nil || r.Latest.Deletion:
-			return err
-		case !kind.Describe().Deletable || r.AcceptedRevision == 0:
-			return notNow(*r)
-		case revision != r.Latest.Number:
-			return Stale(*r)
-		}
-		reported, err := s.Subject(by.Tenant, *r, nil).Reported(ctx)
-		if err != nil {
-			return err
-		}
-		return s.redraft(ctx, by, r, Revision{Values: reported, Deletion: true, Reason: reason})
-	})
-}
-
-// Discard drops what the receiver has not accepted: the whole record, or the
-// changes since its accepted revision. The revisions stay as evidence.
-func (s *Service) Discard(ctx context.Context, by account.Actor, id int64) (Record, error) {
-	return s.change(ctx, by, id, func(ctx context.Context, r *Record) error {
-		if !r.State.Editable() || r.State == Accepted {
-			return notNow(*r)
-		}
-		if r.AcceptedRevision == 0 {
-			children, err := s.Store.CountRecords(ctx, r.Tenant, Query{Parent: r.ID, Limit: 1})
-			if err != nil {
-				return err
-			}
-			if children > 0 {
-				return fault.New(fault.Conflict, i18n.T("Zu diesem Eintrag gehören weitere. Verwerfen Sie diese zuerst.",
-					"Other records belong to this one. Discard those first."))
-			}
-			return s.move(ctx, by, r, Discarded, "")
-		}
-		reported, err := s.Subject(by.Tenant, *r, nil).Reported(ctx)
-		if err != nil {
-			return err
-		}
-		r.Remarks = nil
-		if err := s.Adopt(ctx, by, r, reported, ""); err != nil {
-			return err
-		}
-		return s.move(ctx, by, r, Accepted, "restored")
-	})
-}
-
 // Adopt stores values that the receiver already holds as an accepted
 // revision, without sending them. It runs in the caller's transaction.
 func (s *Service) Adopt(ctx context.Context, by account.Actor, r *Record, v field.Values, reason string) error {
 	r.State, r.AcceptedRevision = Accepted, r.Latest.Number+1
 	return s.revise(ctx, by, r, Revision{Values: v, Reason: reason}, "")
-}
-
-// RecordCancellation notes that a record was cancelled in the receiver's own application.
-func (s *Service) RecordCancellation(ctx context.Context, by account.Actor, id int64, reason string) (Record, error) {
-	return s.change(ctx, by, id, func(ctx context.Context, r *Record) error {
-		if r.AcceptedRevision == 0 {
-			return notNow(*r)
-		}
-		if err := s.redraft(ctx, by, r, Revision{Values: r.Values(), Deletion: true, Reason: reason}); err != nil {
-			return err
-		}
-		if err := s.retally(ctx, r, false); err != nil {
-			return err
-		}
-		return s.move(ctx, by, r, Cancelled, "by hand")
-	})
 }

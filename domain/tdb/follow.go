@@ -5,6 +5,7 @@ import (
 
 	"meldeportal/domain/account"
 	"meldeportal/domain/field"
+	"meldeportal/domain/i18n"
 	"meldeportal/domain/report"
 )
 
@@ -22,13 +23,11 @@ func (c *Client) Judged(ctx context.Context, t account.Tenant, m report.Message,
 	return nil
 }
 
-// Spent returns a record without its instruction to change others, which is meant for one transmission.
-func Spent(v field.Values) field.Values {
-	v = v.Clone()
-	delete(v, "updateCase")
-	delete(v, "updatePayments")
-	return v
-}
+// instructions are the fields that make the TDB change other records. Each is meant for one transmission.
+func instructions() []string { return []string{"updateCase", "updatePayments"} }
+
+// Spent returns a record without its instruction to change others.
+func Spent(v field.Values) field.Values { return v.Without(instructions()...) }
 
 func (c *Client) followCase(ctx context.Context, t account.Tenant, m report.Message, item report.Item) error {
 	grant := item.Record
@@ -50,7 +49,8 @@ func (c *Client) followCase(ctx context.Context, t account.Tenant, m report.Mess
 	}
 	for _, p := range payments {
 		if handedDown && p.KnownTo(m.Environment) && !later[p.ID] {
-			err = c.Reports.Amend(ctx, t, p.ID, "Empfänger aus dem Förderungsfall "+grant.Title+" übernommen", func(v field.Values) field.Values {
+			why := i18n.T("Empfänger aus dem Förderungsfall %s übernommen", "Recipient taken from the case %s").With(grant.Title)
+			err = c.Reports.Amend(ctx, t, p.ID, report.OwnReason(why), func(v field.Values) field.Values {
 				return Spent(Payee.replaced(v, Payee, nil))
 			})
 		} else {
@@ -82,7 +82,8 @@ func (c *Client) followPayment(ctx context.Context, t account.Tenant, item repor
 	if err != nil || grant.AcceptedRevision == 0 {
 		return err
 	}
-	return c.Reports.Amend(ctx, t, grant.ID, "Empfänger aus der Auszahlung "+payment.Get("id")+" übernommen", func(v field.Values) field.Values {
+	why := i18n.T("Empfänger aus der Auszahlung %s übernommen", "Recipient taken from the payment %s").With(payment.Get("id"))
+	return c.Reports.Amend(ctx, t, grant.ID, report.OwnReason(why), func(v field.Values) field.Values {
 		if Recipient.same(v, Payee, payment) {
 			return v
 		}

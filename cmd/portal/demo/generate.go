@@ -10,6 +10,7 @@ import (
 	"meldeportal/domain/account"
 	"meldeportal/domain/checkdigit"
 	"meldeportal/domain/civil"
+	"meldeportal/domain/connection"
 	"meldeportal/domain/ebsm"
 	"meldeportal/domain/field"
 	"meldeportal/domain/report"
@@ -129,7 +130,7 @@ func (s *Story) store(kind string, v field.Values, day string, draft bool) (r re
 			r, err = s.demo.Reports.Save(s.ctx, s.By, report.Edit{Kind: kind, Values: v})
 			return err
 		}
-		r = report.Record{Tenant: s.By.Tenant.ID, Kind: kind, AcceptedAt: civil.Date(day).Time()}
+		r = report.Record{Tenant: s.By.Tenant.ID, Kind: kind, AcceptedIn: connection.Sandbox, AcceptedAt: civil.Date(day).Time()}
 		return s.demo.Reports.Adopt(s.ctx, s.By, &r, v, "")
 	})
 	return r
