@@ -21,8 +21,8 @@ const (
 	Production Environment = "production"
 )
 
-// environments returns the environments with their labels.
-func environments() field.Enum {
+// Environments returns the environments with their labels.
+func Environments() field.Enum {
 	return field.Enum{
 		{Value: string(Sandbox), Label: i18n.T("Sandbox (Übung)", "Sandbox (practice)")},
 		{Value: string(Test), Label: i18n.T("Testsystem", "Test system")},
@@ -31,7 +31,7 @@ func environments() field.Enum {
 }
 
 // Label returns the environment's name for people.
-func (e Environment) Label() i18n.Text { return environments().Label(string(e)) }
+func (e Environment) Label() i18n.Text { return Environments().Label(string(e)) }
 
 // Route names one connection of a tenant. Name is empty unless a service has
 // several, as AvaL has one for each partner.
@@ -89,7 +89,7 @@ type Definition struct {
 // Schema returns the fields of the form that sets up a connection.
 func (d Definition) Schema() *field.Schema {
 	target := field.Section{Title: i18n.T("Ziel", "Target"), Fields: []field.Field{
-		{Path: "environment", Label: i18n.T("Umgebung", "Environment"), Type: environments(), Required: true, Wide: true, Hint: d.SandboxHint},
+		{Path: "environment", Label: i18n.T("Umgebung", "Environment"), Type: Environments(), Required: true, Wide: true, Hint: d.SandboxHint},
 		{
 			Path: "url", Label: i18n.T("Adresse des Dienstes", "Address of the service"), Type: field.Text{Max: 500}, Wide: true,
 			Hint: i18n.T("Leer lassen für die übliche Adresse.", "Leave empty for the usual address."),

@@ -220,6 +220,23 @@ func TestPaymentsOfADraftWaitForAPersonAndCanBeUndone(t *testing.T) {
 	d.count("tdb-payment", 3, report.Draft)
 }
 
+func TestATableDoesNotRepeatAnInstructionThatWasSent(t *testing.T) {
+	d := newDesk(t, demo.Grants)
+	s := d.Tell(demo.Grants, account.Clerk)
+	texts := demo.Case(0, s.Day(-1))
+	grant := s.Send(s.Enter("tdb-case", texts))[0]
+	s.Send(s.Change(grant, "Empfänger", map[string]string{"updatePayments": "ja"}))
+	table := "FoerderfallId;OkzLst;description\n" + texts["id"] + ";" + demo.GrantsOKZ + ";"
+	run := func(description string) imports.Import {
+		return d.settled(d.Imports.Run(t.Context(), d.by, "file", strings.NewReader(table+description), imports.Options{Kind: "tdb-case", Mode: imports.Drafts}))
+	}
+	d.want(run(texts["description"]), "unchanged:1")
+	d.want(run("Anderer Zweck"), "changed:1")
+	if v := d.records("tdb-case")[0].Values(); v.Has("updatePayments") {
+		t.Errorf("the correction has %v", v)
+	}
+}
+
 func TestAnImportHasItsUsersRights(t *testing.T) {
 	d := newDesk(t, demo.Grants)
 	admin := d.As(demo.Grants, account.Admin)

@@ -124,7 +124,7 @@ func (j judge) compare(ctx context.Context, row *Row) (Comparison, error) {
 	case row.Key == "" || row.Deletion:
 		return Comparison{stored, stored.Values()}, nil
 	}
-	merged, err := j.Reader.Merge(ctx, j.imp.Tenant, j.imp.Layout, row.Item, stored.Values())
+	merged, err := j.Reader.Merge(ctx, j.imp.Tenant, j.imp.Layout, row.Item, j.Reports.Editable(stored))
 	return Comparison{stored, merged}, err
 }
 
@@ -138,7 +138,9 @@ func (j judge) weigh(ctx context.Context, kind report.Kind, row *Row, c *Compari
 	if subject.Deletion = false; j.whole {
 		subject.Records = foresight{subject.Records, j, row.Position}
 	}
-	same := func() bool { return c.Stored.ID != 0 && subject.Values.Equal(c.Stored.Values()) }
+	same := func() bool {
+		return c.Stored.ID != 0 && (subject.Values.Equal(c.Stored.Values()) || subject.Values.Equal(j.Reports.Editable(c.Stored)))
+	}
 	if !same() {
 		if err := kind.Complete(ctx, subject); err != nil {
 			return err

@@ -4,6 +4,7 @@ import (
 	"context"
 	"slices"
 
+	"meldeportal/domain/i18n"
 	"meldeportal/domain/report"
 )
 
@@ -38,7 +39,7 @@ func (w *worker) undo(ctx context.Context) error {
 
 func (w *worker) undoRow(ctx context.Context, row Row) error {
 	if row.Outcome != Unchanged {
-		return w.shelf(row.Kind).revert(ctx, w.by, row, "Import "+w.imp.Name+" zurückgenommen")
+		return w.shelf(row.Kind).revert(ctx, w.by, row, report.OwnReason(i18n.T("Import zurückgenommen", "Import undone"))+": "+w.imp.Name)
 	}
 	if !row.Submitted {
 		return nil

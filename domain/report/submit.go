@@ -31,6 +31,7 @@ func (s *Service) Submit(ctx context.Context, by account.Actor, refs ...Ref) ([]
 	}
 	var refusals []Refusal
 	err := s.Store.InTx(ctx, by.Tenant.ID, func(ctx context.Context) error {
+		ctx = s.Store.Batch(ctx)
 		links := map[string]connection.Connection{}
 		for _, ref := range refs {
 			r, err := s.change(ctx, by, ref.ID, func(ctx context.Context, r *Record) error {

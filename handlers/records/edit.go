@@ -57,7 +57,7 @@ func (p *Pages) editForm(w http.ResponseWriter, r *site.Request, b *Book, record
 	if !record.State.Editable() {
 		return r.Redirect(w, r.To(b.Path, record.ID))
 	}
-	view := records.EditView{Record: record, Revision: record.Latest.Number, Form: r.Blank(b.Kind.Describe().Schema, record.Values())}
+	view := records.EditView{Record: record, Revision: record.Latest.Number, Form: r.Blank(b.Kind.Describe().Schema, p.Reports.Editable(record))}
 	if record.State != report.Accepted {
 		view.Reason = record.Latest.Reason
 		if view.Form.Findings, err = p.Reports.Check(r.Context(), r.Actor.Tenant, record); err != nil {

@@ -46,10 +46,7 @@ func (p *Pages) paymentDefaults(r *site.Request) (field.Values, error) {
 }
 
 func dress(party tdb.Party) func(*site.Request, report.Record, *ui.Form) error {
-	return func(r *site.Request, record report.Record, form *ui.Form) error {
-		if r.Method == http.MethodGet && record.State == report.Accepted {
-			form.Values = tdb.Spent(form.Values)
-		}
+	return func(_ *site.Request, record report.Record, form *ui.Form) error {
 		if record.AcceptedRevision > 0 {
 			form.Hint("id", i18n.T("Gemeldet und daher unveränderlich.", "Reported, and so fixed."))
 		}

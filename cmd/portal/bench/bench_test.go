@@ -67,7 +67,9 @@ func openWork(p *apptest.Portal) {
 	for _, enter := range []func(n int, day string) report.Record{
 		func(n int, day string) report.Record { return waste.Enter(ebsm.KindName, demo.Note(n, day)) },
 		func(n int, day string) report.Record { return grants.Enter(tdb.CaseKind, demo.Case(first+n, day)) },
-		func(n int, day string) report.Record { return grants.Enter(tdb.PaymentKind, demo.Payment(first+n, first, day)) },
+		func(n int, day string) report.Record {
+			return grants.Enter(tdb.PaymentKind, demo.Payment(first+n, first, day))
+		},
 	} {
 		today := p.Clock.Today()
 		dueToday := today.AddDays(-today.DaysUntil(enter(0, string(today)).Due))
