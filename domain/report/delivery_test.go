@@ -146,7 +146,7 @@ func TestFaultIsLoggedAndShownOnlyForITStaff(t *testing.T) {
 	p.Sandbox.Switches.Set(rig.Switch{Service: "edm", Mode: "fault"})
 	s.Submit(note)
 	p.Login(demo.Waste, account.Clerk).Get("/t/waste/notes/1").Until("an einem technischen Fehler gescheitert").Lack("INTERNAL_SERVER_ERROR").
-		Follow("Zur Übermittlung").Want("zur Weitergabe an Ihre IT 300 INTERNAL_SERVER_ERROR")
+		Follow("Zur Übermittlung").Want("Technische Angaben für Ihre IT 300 INTERNAL_SERVER_ERROR")
 	if !strings.Contains(p.Log(), "service=edm message=1 code=300") {
 		t.Errorf("the fault is not in the log:\n%s", p.Log())
 	}
