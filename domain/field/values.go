@@ -107,9 +107,10 @@ func (v Values) Rows(list string) int {
 
 // Clone returns a copy that can be changed, also of nil.
 func (v Values) Clone() Values {
-	clone := make(Values, len(v))
-	maps.Copy(clone, v)
-	return clone
+	if v == nil {
+		return Values{}
+	}
+	return maps.Clone(v)
 }
 
 // Equal reports whether both hold the same, whatever their codes were called.

@@ -47,6 +47,17 @@ type transmission struct {
 	id, sender string
 	test       bool
 	stored     [][2]string
+	// lastCase is the XML that parsedCase was read from.
+	lastCase   string
+	parsedCase rig.Element
+}
+
+// content is grant.Element, which a run of payments on one case needs only once.
+func (t *transmission) content(grant Record) rig.Element {
+	if grant.XML != t.lastCase {
+		t.lastCase, t.parsedCase = grant.XML, grant.Element()
+	}
+	return t.parsedCase
 }
 
 func (t *transmission) load(bucket, key string) (r Record) {
@@ -154,7 +165,7 @@ func (t *transmission) paymentsOf(caseKey string) (keys []string) {
 func (t *transmission) applyPayment(body, action string, e rig.Element) int {
 	key, caseKey := body+"/"+e.Get("LeistungsdatenId"), body+"/"+e.Get("FoerderfallId")
 	r, grant := t.load(Payments, key), t.load(Cases, caseKey)
-	held, payee := grant.Element(), e.At("Leistungsempfaenger")
+	held, payee := t.content(grant), e.At("Leistungsempfaenger")
 	code := cmp.Or(when(action == "E" && strings.HasPrefix(e.Get("LeistungsdatenId"), "TDB"), 16), when(grant.XML == "", 6), when(action == "E" && r.XML != "", 17),
 		when(action != "E" && r.Element().Get("FoerderfallId") != e.Get("FoerderfallId"), 18))
 	if action != "L" {
