@@ -2,7 +2,7 @@
 // packages declare, one file each.
 //
 // Statements use ? for their parameters and run on SQLite and PostgreSQL
-// alike. The differences are in sqlite.go, postgres.go and words.go.
+// alike. The differences are in sqlite.go, postgres.go, words.go and the queue's files.
 package repo
 
 import (

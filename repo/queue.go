@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"log/slog"
+	"sync"
 	"time"
 
 	"github.com/riverqueue/river"
@@ -27,6 +28,8 @@ type Queue struct {
 	bulk     map[string]bool
 	periodic []*river.PeriodicJob
 	client   *river.Client[*sql.Tx]
+	// running has the ids of this process's jobs.
+	running sync.Map
 }
 
 // NewQueue returns a queue without handlers. Register them, then call Open.
@@ -90,6 +93,8 @@ func (q *Queue) work(ctx context.Context, j *river.Job[jobArgs]) error {
 	if !ok {
 		return fmt.Errorf("no handler for job %q", j.Args.Name)
 	}
+	q.running.Store(j.ID, true)
+	defer q.running.Delete(j.ID)
 	err := handler(ctx, j.Args.Job)
 	if later, ok := errors.AsType[job.Later](err); ok {
 		return river.JobSnooze(time.Duration(later))
@@ -112,7 +117,14 @@ func (q *Queue) Enqueue(ctx context.Context, j job.Job) error {
 }
 
 // Start runs jobs in the background.
-func (q *Queue) Start(ctx context.Context) error { return q.client.Start(context.WithoutCancel(ctx)) }
+func (q *Queue) Start(ctx context.Context) error {
+	ctx = context.WithoutCancel(ctx)
+	if err := q.client.Start(ctx); err != nil {
+		return err
+	}
+	go q.keepClaims(ctx, q.client.Stopped())
+	return nil
+}
 
 // Stop gives running jobs ten seconds to finish, and then cancels them.
 func (q *Queue) Stop(ctx context.Context) error { return q.client.Stop(ctx) }

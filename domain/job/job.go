@@ -7,7 +7,8 @@ import (
 )
 
 // Job names some work and its subject. It never carries content or
-// credentials, and it may run more than once.
+// credentials, and it may run more than once: that of a killed process
+// starts again within a minute.
 type Job struct {
 	Name   string `json:"name"`
 	Tenant int64  `json:"tenant,omitempty"`
@@ -24,8 +25,7 @@ type Queue interface {
 	Enqueue(ctx context.Context, j Job) error
 	// Handle registers short work that people wait for, such as a delivery.
 	Handle(name string, h Handler)
-	// HandleBulk registers long work, of which little runs at once. A job that
-	// a killed process held is not rescued soon, so pair it with a sweep.
+	// HandleBulk registers long work, of which little runs at once.
 	HandleBulk(name string, h Handler)
 	// Every runs work at start and then at an interval, in one of the processes.
 	Every(name string, interval time.Duration, work func(context.Context) error)
