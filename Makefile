@@ -21,7 +21,7 @@ generate: $(TEMPL) ## Turn .templ files into Go
 	$(TEMPL) generate -log-level warn
 
 docs: ## Regenerate the pages of docs/ that come from the code
-	go test ./cmd/portal -run TestDocs -update
+	go test ./cmd/portal ./domain/aval -run TestDocs -update
 
 screenshots: build node_modules ## Retake the pictures in docs/
 	@$(NEED) chromium
@@ -29,12 +29,15 @@ screenshots: build node_modules ## Retake the pictures in docs/
 
 test: test-go test-browser ## Run all tests
 
-# These run again on PostgreSQL: storage, delivery, the crawl of all pages, the API, logins and imports.
-ON_POSTGRES ?= ./repo/... ./domain/report ./handlers ./handlers/api ./handlers/auth ./handlers/files
+# These run again on PostgreSQL: storage, delivery, the crawl of all pages, AvaL, the API, logins and imports.
+ON_POSTGRES ?= ./repo/... ./domain/report ./domain/imports ./handlers ./handlers/aval ./handlers/api ./handlers/auth ./handlers/files
+
+# Some tests mostly wait, so more packages run at once than there are cores. 'make lint' vets.
+GO_TEST := go test -vet=off -timeout 30m -p $$(($$(getconf _NPROCESSORS_ONLN) + 1))
 
 test-go:
 	@$(NEED) go gcc xmllint pdftotext
-	scripts/with-postgres sh -c 'go test -timeout 30m ./... && PORTAL_TEST_DATABASE=postgres go test -timeout 30m $(ON_POSTGRES)'
+	scripts/with-postgres sh -c '$(GO_TEST) ./... && PORTAL_TEST_DATABASE=postgres $(GO_TEST) $(ON_POSTGRES)'
 
 test-browser: build node_modules
 	@$(NEED) chromium
