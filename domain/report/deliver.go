@@ -66,7 +66,7 @@ func (s *Service) drain(ctx context.Context, m Message) error {
 }
 
 // step claims a message, makes one call outside any transaction, and stores what came of it.
-func (s *Service) step(ctx context.Context, m Message) error {
+func (s *Service) step(ctx context.Context, m Message) (err error) {
 	var call Call
 	var claimed bool
 	if err := s.Store.InTx(ctx, m.Tenant, func(ctx context.Context) (err error) {
@@ -76,6 +76,13 @@ func (s *Service) step(ctx context.Context, m Message) error {
 		return err
 	}
 
+	// What a message carries never changes, so reading it holds nobody up. After a failure here, the lease runs out.
+	if call.Body, err = s.Store.MessageBody(ctx, m.Tenant, m.ID); err != nil {
+		return err
+	}
+	if call.Items, err = s.Items(ctx, call.Message); err != nil {
+		return err
+	}
 	outcome := s.call(ctx, call)
 	if outcome.Code != "" { // EBSM Vorgabe 13
 		s.Log.WarnContext(ctx, "call failed", "tenant", m.Tenant, "service", m.Service, "message", m.ID, "code", outcome.Code)
@@ -142,15 +149,8 @@ func (s *Service) claim(ctx context.Context, tenant, id int64) (c Call, claimed 
 	if m.State == Pending {
 		m.State = Sending
 	}
-	if err := s.Store.SaveMessage(ctx, m); err != nil {
-		return c, false, err
-	}
 	c.Message = m
-	if c.Body, err = s.Store.MessageBody(ctx, tenant, id); err != nil {
-		return c, false, err
-	}
-	c.Items, err = s.Items(ctx, m)
-	return c, err == nil, err
+	return c, true, s.Store.SaveMessage(ctx, m)
 }
 
 // strand deals with a message for an environment that its connection has left.

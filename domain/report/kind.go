@@ -49,6 +49,8 @@ type Subject struct {
 	Values   field.Values
 	Deletion bool
 	Today    civil.Date
+	// OnlyErrors lets Check skip what is costly and yields only warnings.
+	OnlyErrors bool
 	// Records is nil when a file is checked offline; rules that need it are then left out.
 	Records Reader
 }

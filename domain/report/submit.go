@@ -105,11 +105,13 @@ func (s *Service) release(ctx context.Context, by account.Actor, r *Record) (boo
 	if !r.State.Editable() || kind.Describe().Conversational {
 		return false, notNow(*r)
 	}
-	found, err := s.Check(ctx, by.Tenant, *r)
+	subject := s.Subject(by.Tenant, *r, r.Values())
+	subject.OnlyErrors = true
+	found, err := kind.Check(ctx, subject)
 	if err != nil {
 		return false, err
 	}
-	if found.HasErrors() {
+	if found = found.Sorted(); found.HasErrors() {
 		message := i18n.T("Der Eintrag enthält Fehler. %s: %s", "The record has errors. %s: %s").
 			With(kind.Describe().Schema.Label(found[0].Field), found[0].Message)
 		return false, fault.At(found[0].Field, message)
