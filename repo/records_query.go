@@ -28,6 +28,12 @@ func (db *DB) Records(ctx context.Context, tenant int64, q report.Query) ([]repo
 	return remembered(ctx, subject{tenant, q.Kind}, q.Key, func(r *report.Record) *field.Values { return &r.Latest.Values }, load)
 }
 
+func (db *DB) RecordIDs(ctx context.Context, tenant int64, q report.Query) ([]int64, error) {
+	from, where, id := db.selection(tenant, q)
+	order := keyset(where, q, id)
+	return all(ctx, db, scalar[int64], `SELECT r.id FROM `+from+` WHERE `+where.String()+` ORDER BY `+order+` LIMIT ?`, append(where.args, q.Limit)...)
+}
+
 func (db *DB) CountRecords(ctx context.Context, tenant int64, q report.Query) (int, error) {
 	const usualCap = 1000
 	from, where, id := db.selection(tenant, q)
@@ -91,7 +97,12 @@ func (db *DB) selection(tenant int64, q report.Query) (from string, where *condi
 	for _, tag := range q.Tags {
 		narrow(`record_tags g`, `g.record_id`, `g.tenant_id = ? AND g.name = ? AND g.value = ?`, tenant, tag.Name, tag.Value)
 	}
-	where.add(`r.tenant_id = ? AND state <> 'discarded'`, tenant)
+	if len(q.IDs) > 0 { // "+ 0" keeps SQLite from walking the tenant's index
+		where.add(`r.tenant_id + 0 = ? AND state <> 'discarded'`, tenant)
+		addIn(where, `r.id`, q.IDs)
+	} else {
+		where.add(`r.tenant_id = ? AND state <> 'discarded'`, tenant)
+	}
 	addSet(where, `kind = ?`, q.Kind)
 	addSet(where, `key = ?`, q.Key)
 	addSet(where, `parent_id = ? AND parent_id <> 0`, q.Parent)

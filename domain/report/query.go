@@ -37,6 +37,7 @@ type Query struct {
 	States []State
 	// Text finds records that have all of its words, or words that begin so. It needs a Kind.
 	Text            string
+	IDs             []int64
 	Key             string
 	Parent          int64
 	Party, Category string
@@ -62,6 +63,13 @@ type Query struct {
 	// After is the position of the last record of the page before.
 	After Cursor
 	Limit int
+}
+
+func (q Query) size() int {
+	if q.Limit <= 0 {
+		return PageSize
+	}
+	return q.Limit
 }
 
 // Cursor is a position in a sorted list. Paging by it costs the same on every page.
@@ -105,16 +113,34 @@ func readable(by account.Actor) account.Scopes { return append(account.Scopes{},
 
 // List returns a page of the records that the actor may read.
 func (s *Service) List(ctx context.Context, by account.Actor, q Query) (Page, error) {
-	size := q.Limit
-	if size <= 0 {
-		size = PageSize
-	}
+	size := q.size()
 	q.Scopes, q.Limit = readable(by), size+1
 	records, err := s.Store.Records(ctx, by.Tenant.ID, q)
 	if len(records) > size {
 		return Page{records[:size], CursorAt(records[size-1], q.Sort)}, nil
 	}
 	return Page{Records: records}, err
+}
+
+// Counted is List together with the number of records on all pages, counted up to most.
+func (s *Service) Counted(ctx context.Context, by account.Actor, q Query, most int) (Page, int, error) {
+	all := q
+	all.Scopes, all.After, all.Limit = readable(by), Cursor{}, most
+	if q.Text != "" && q.After.ID == 0 && most > q.size() {
+		// Matching the words is most of a search's cost, so page and count share one match.
+		ids, err := s.Store.RecordIDs(ctx, by.Tenant.ID, all)
+		if err != nil || len(ids) == 0 {
+			return Page{}, 0, err
+		}
+		page, err := s.List(ctx, by, Query{IDs: ids[:min(len(ids), q.size()+1)], Sort: q.Sort, Limit: q.Limit})
+		return page, len(ids), err
+	}
+	page, err := s.List(ctx, by, q)
+	if err != nil || q.After.ID == 0 && page.Next.ID == 0 {
+		return page, len(page.Records), err
+	}
+	count, err := s.Store.CountRecords(ctx, by.Tenant.ID, all)
+	return page, count, err
 }
 
 // All yields every record that the actor may read and the query selects, a page at a time.

@@ -37,6 +37,7 @@ type Store interface {
 	Attach(ctx context.Context, r Record, message int64) (attached bool, err error)
 	RecordCreatedBy(ctx context.Context, tenant int64, once string) (Record, error)
 	Revisions(ctx context.Context, tenant, record int64) ([]Revision, error)
+	RecordIDs(ctx context.Context, tenant int64, q Query) ([]int64, error)
 	CountRecords(ctx context.Context, tenant int64, q Query) (int, error)
 	Totals(ctx context.Context, tenant int64, q Query, groups []Dimension) ([]Total, error)
 	AddTally(ctx context.Context, tenant int64, kind string, t Tally, times int) error

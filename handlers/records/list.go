@@ -6,7 +6,6 @@ import (
 	"meldeportal/domain/report"
 	"meldeportal/handlers/site"
 	"meldeportal/web/templates/records"
-	"meldeportal/web/templates/ui"
 )
 
 // countCap is where counting a list stops; counting on would cost more than the page.
@@ -27,18 +26,11 @@ func (p *Pages) list(w http.ResponseWriter, r *site.Request, b *Book) error {
 	if filter.Findings.HasErrors() {
 		return r.Render(w, records.List(view))
 	}
-	page, err := p.Reports.List(r.Context(), r.Actor, q)
+	page, count, err := p.Reports.Counted(r.Context(), r.Actor, q, countCap+1)
 	if err != nil {
 		return err
 	}
-	view.Records, view.Count = page.Records, len(page.Records)
-	view.Pages = r.Pages("after", page.Next.String())
-	if view.Pages != (ui.Pages{}) {
-		q.Limit = countCap + 1
-		if view.Count, err = p.Reports.Count(r.Context(), r.Actor, q); err != nil {
-			return err
-		}
-	}
+	view.Records, view.Count, view.Pages = page.Records, count, r.Pages("after", page.Next.String())
 	if view.Connection, err = p.connection(r, b); err != nil {
 		return err
 	}
