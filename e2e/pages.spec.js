@@ -23,6 +23,8 @@ for (const [tenant, locale, colorScheme] of [
         pages++;
         await page.goto(path);
         expect.soft(await page.evaluate(() => document.documentElement.scrollWidth), path).toBeLessThanOrEqual(360);
+        const cut = await page.locator(".table").evaluateAll((all) => all.filter((t) => t.scrollWidth > t.clientWidth).map((t) => t.ariaLabel));
+        expect.soft(cut, `tables that are cut off on ${path}`).toEqual([]);
         await accessible(page);
         for (const link of await page.locator(`a[href^="/t/${tenant}"]`).evaluateAll((all) => all.map((a) => a.getAttribute("href")))) {
           if (!seen.has(shape(link)) && !link.includes("#")) queue.push(link);
