@@ -90,9 +90,9 @@ func (lib *Library) Open(ctx context.Context, tenant int64, name string) (Copy, 
 		return c, nil, fault.Missing()
 	}
 	lang := i18n.From(ctx)
-	t = &Table{Columns: []Column{{Name: "GTIN"}, {Name: Roles().Label(string(RoleName)).In(lang)}}}
+	t = &Table{Columns: []Column{{Name: Roles().Label(string(RoleName)).In(lang)}, {Name: "GTIN"}}}
 	for _, e := range lib.starter(name).Entries {
-		t.Rows = append(t.Rows, []string{e.Code, e.Label()})
+		t.Rows = append(t.Rows, []string{e.Label(), e.Code})
 	}
 	c.Number = d.Number
 	return c, t, nil

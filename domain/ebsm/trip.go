@@ -4,7 +4,6 @@ import (
 	"slices"
 	"sync"
 
-	"meldeportal/domain/codelist"
 	"meldeportal/domain/directory"
 	"meldeportal/domain/field"
 	"meldeportal/domain/i18n"
@@ -86,8 +85,7 @@ func (t Trip) sections() []field.Section {
 	if t != SimpleDrop {
 		collectors.Fields = append(collectors.Fields, number(collectorsList+".*", collector)...)
 	}
-	sections := []field.Section{{Title: i18n.T("Abfall", "Waste"), Fields: append(ofNote("waste.type", "waste.method"),
-		field.Field{Path: "treatment", Label: noteSchema().Label("treatment"), Type: code(codelist.Treatments), Wide: true})}, stops}
+	sections := []field.Section{{Title: i18n.T("Abfall", "Waste"), Fields: ofNote("waste.type", "waste.method", "treatment", "pop")}, stops}
 	if t != Round {
 		sections = append(sections, collectors)
 	}
@@ -98,7 +96,7 @@ func (t Trip) sections() []field.Section {
 	return append(sections,
 		field.Section{Title: receiver, Fields: last},
 		field.Section{
-			Title: i18n.T("Transport", "Transport"), Fields: ofNote("start", "received", "remark", "pop"),
+			Title: i18n.T("Transport", "Transport"), Fields: ofNote("start", "received", "remark"),
 			Hint: i18n.T("Daten und Massen können Sie nach der Fahrt nachtragen.", "Dates and masses can be added after the trip."),
 		},
 		carrierSection())

@@ -48,7 +48,7 @@ func bodyNameField() field.Field {
 func contactFields() []field.Field {
 	return []field.Field{
 		{Path: "contact.name", Label: i18n.T("Kontakt", "Contact"), Type: field.Text{Max: 200}, Wide: true},
-		{Path: "contact.email", Label: i18n.T("Kontakt: E-Mail", "Contact: e-mail"), Type: field.Text{Max: 50}},
+		{Path: "contact.email", Label: i18n.T("Kontakt: E-Mail", "Contact: e-mail"), Type: field.Text{Max: 50}, Wide: true},
 		{Path: "contact.phone", Label: i18n.T("Kontakt: Telefon", "Contact: phone"), Type: field.Text{Max: 20}, Columns: columns("KontaktTel")},
 	}
 }

@@ -9,7 +9,7 @@ import (
 func TenantSettings() field.Section {
 	return field.Section{Title: i18n.T("Transparenzdatenbank", "Transparenzdatenbank"), Fields: []field.Field{
 		{
-			Path: "tdb.sender.okz", Label: i18n.T("OKZ der übermittelnden Stelle", "OKZ of the sender"), Type: OKZ{},
+			Path: "tdb.sender.okz", Label: i18n.T("OKZ der übermittelnden Stelle", "OKZ of the sender"), Type: OKZ{}, Wide: true,
 			Hint: i18n.T("Leer: Jede Abwicklungsstelle übermittelt selbst.", "Empty: each processing body sends for itself."),
 		},
 		{Path: "tdb.sender.name", Label: i18n.T("Name der übermittelnden Stelle", "Name of the sender"), Type: field.Text{Max: maxName}, Wide: true},
@@ -56,7 +56,7 @@ func ProgrammeSchema() *field.Schema {
 				{Value: NaturalPerson, Label: i18n.T("sensibel: nur natürliche Personen", "sensitive: natural persons only")},
 				{Value: legalPerson, Label: i18n.T("sensibel für Unternehmen: nur nicht natürliche Personen", "sensitive for companies: legal persons only")},
 			}},
-			{Path: "thirdParty", Label: i18n.T("Erbringer von Sachleistungen", "Providers of benefits in kind"), Type: field.Flag{Optional: true}, Hint: free},
+			{Path: "thirdParty", Label: i18n.T("Erbringer von Sachleistungen", "Providers of benefits in kind"), Type: field.Flag{Optional: true}, Wide: true, Hint: free},
 			{Path: "community", Label: i18n.T("Personengemeinschaft", "Group of persons"), Type: field.Flag{Optional: true}, Hint: free},
 			{Path: "sport", Label: i18n.T("Sportzahlungskette", "Sports payment chain"), Type: field.Flag{}},
 		}},

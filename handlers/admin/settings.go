@@ -11,7 +11,8 @@ import (
 
 func (p *Pages) settingsSchema() *field.Schema {
 	sections := []field.Section{
-		{Title: i18n.T("Organisation", "Organisation"), Fields: []field.Field{organisationName(), {
+		{Title: i18n.T("Allgemein", "General"), Fields: []field.Field{organisationName()}},
+		{Title: i18n.T("Sicherheit", "Security"), Fields: []field.Field{{
 			Path: "fourEyes", Label: i18n.T("Vier-Augen-Prinzip", "Four eyes"), Type: field.Flag{}, Wide: true,
 			Hint: i18n.T("Eine Person bereitet eine Meldung vor, eine andere gibt sie frei.", "One person prepares a report, and another releases it."),
 		}, {

@@ -44,6 +44,7 @@ func (b *Book) allFilters(today civil.Date) []Filter {
 		plain("to", i18n.T("Datum bis", "Date to"), field.Date{}, func(q *report.Query, v string) { q.To, q.Sort = civil.Date(v), report.DateDown }),
 	})
 	sorts := field.Enum{
+		{Label: i18n.T("Standard", "Default")},
 		{Value: "entered", Label: i18n.T("Zuletzt erfasst", "Last entered")},
 		{Value: string(report.DateDown), Label: i18n.T("Datum, neueste", "Date, newest")},
 		{Value: string(report.DateUp), Label: i18n.T("Datum, älteste", "Date, oldest")},
@@ -64,7 +65,7 @@ func (b *Book) allFilters(today civil.Date) []Filter {
 		}))
 	}
 	// Unless an order is chosen, a filter by date or deadline also sorts by it.
-	return append(filters, plain("sort", i18n.T("Reihenfolge", "Order"), sorts, func(q *report.Query, v string) {
+	return append(filters, plain("sort", i18n.T("Sortierung", "Sort by"), sorts, func(q *report.Query, v string) {
 		if q.Sort = report.Sort(v); v == "entered" {
 			q.Sort = report.Newest
 		}

@@ -26,6 +26,9 @@ type Form struct {
 	Tools map[string]templ.Component
 	// Adding is the list that gets an empty row.
 	Adding string
+
+	// filter is set above a list, where an empty field means all.
+	filter bool
 }
 
 // Fail shows an error that the user can mend in the form, and reports whether it was one.
@@ -104,18 +107,26 @@ func split(fields []field.Field) (usual, more []field.Field) {
 	return usual, more
 }
 
-// digest sums up the fields that are tucked away, so that nothing is sent unseen.
+// digest names the fields that are tucked away and sums them up, so that nothing is sent unseen.
 func (f Form) digest(ctx context.Context, fields []field.Field) string {
+	title := T(ctx, "Weitere Angaben", "More details")
+	if f.filter {
+		title = T(ctx, "Weitere Filter", "More filters")
+	}
 	var texts []string
+	var caption i18n.Text
 	for _, x := range fields {
 		if text := x.Show(f.Values[x.Path], i18n.From(ctx)); text != "" {
-			texts = append(texts, field.Excerpt(text))
+			texts, caption = append(texts, field.Excerpt(text)), x.Caption()
 		}
 	}
-	if len(texts) == 0 {
-		return ""
+	switch len(texts) {
+	case 0:
+		return title
+	case 1: // a value alone does not say what it is, as the parts of an address do
+		return title + ": " + Say(ctx, caption) + " " + texts[0]
 	}
-	return ": " + strings.Join(texts, ", ")
+	return title + ": " + strings.Join(texts, ", ")
 }
 
 func condition(c field.Condition) templ.Attributes {
@@ -178,7 +189,11 @@ func (f Form) options(ctx context.Context, x field.Field) (options field.Enum, e
 		options = append(options, field.Option{Value: value.Text, Label: i18n.Same(x.Show(value, i18n.From(ctx)))})
 	}
 	if (!x.Required || value.Text == "") && !slices.ContainsFunc(options, func(o field.Option) bool { return o.Value == "" }) {
-		options = append(field.Enum{{Label: i18n.Same("–")}}, options...)
+		none := i18n.Same("–")
+		if f.filter {
+			none = i18n.T("Alle", "All")
+		}
+		options = append(field.Enum{{Label: none}}, options...)
 	}
 	return options, nil
 }
