@@ -122,7 +122,7 @@ func (s *Service) Visible(ctx context.Context, tenant int64, r Route) (field.Val
 	}
 	d, _ := s.Definition(r.Service)
 	for _, f := range d.Schema().Fields(link.Values) {
-		if isSecret(f) {
+		if f.Secret() {
 			delete(link.Values, f.Path)
 		}
 	}
@@ -140,9 +140,7 @@ func (s *Service) Save(ctx context.Context, by account.Actor, r Route, v field.V
 		return err
 	}
 	if !consent {
-		return fault.At("consent", i18n.T(
-			"Ohne Ihre Einwilligung werden keine Zugangsdaten gespeichert. Bitte setzen Sie das Häkchen.",
-			"No credentials are stored without your consent. Please tick the box."))
+		return NoConsent()
 	}
 	secret, err := json.Marshal(link.Values)
 	if err != nil {
@@ -159,6 +157,13 @@ func (s *Service) Save(ctx context.Context, by account.Actor, r Route, v field.V
 		}
 		return s.changed(ctx, by, "connection.consented", c)
 	})
+}
+
+// NoConsent is the error for credentials that come without the administrator's consent.
+func NoConsent() error {
+	return fault.At("consent", i18n.T(
+		"Ohne Ihre Einwilligung werden keine Zugangsdaten gespeichert. Bitte setzen Sie das Häkchen.",
+		"No credentials are stored without your consent. Please tick the box."))
 }
 
 func (s *Service) prepare(ctx context.Context, tenant int64, r Route, v field.Values) (Link, error) {
@@ -182,7 +187,7 @@ func (s *Service) prepare(ctx context.Context, tenant int64, r Route, v field.Va
 	schema := d.Schema()
 	for section, f := range schema.Fields(v) {
 		// A stored secret does not follow to another address, where it could be read off.
-		if isSecret(f) && !v.Has(f.Path) && old.Endpoint == link.Endpoint && f.When.Holds(v) && section.When.Holds(v) {
+		if f.Secret() && !v.Has(f.Path) && old.Endpoint == link.Endpoint && f.When.Holds(v) && section.When.Holds(v) {
 			v.Set(f.Path, old.Values.Get(f.Path))
 		}
 	}
@@ -203,11 +208,6 @@ func (s *Service) prepare(ctx context.Context, tenant int64, r Route, v field.Va
 		return link, err
 	}
 	return link, d.Check(link)
-}
-
-func isSecret(f field.Field) bool {
-	text, _ := f.Type.(field.Text)
-	return text.Secret
 }
 
 // Delete removes a connection and its credentials (EBSM Vorgabe 19).

@@ -36,6 +36,12 @@ type Field struct {
 // Caption returns the label to show within the field's section.
 func (f Field) Caption() i18n.Text { return cmp.Or(f.Short, f.Label) }
 
+// Secret reports whether the field's value is never shown again, as a password's.
+func (f Field) Secret() bool {
+	text, _ := f.Type.(Text)
+	return text.Secret
+}
+
 // Condition makes a field or section apply only while another field has one
 // of some values. In a list, Path may have a * for the same row. The zero
 // Condition always holds.

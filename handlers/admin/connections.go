@@ -69,11 +69,12 @@ func (p *Pages) saveConnection(w http.ResponseWriter, r *site.Request) error {
 	if err != nil {
 		return err
 	}
-	if err := p.Connections.Save(r.Context(), r.Actor, view.Connection.Route, form.Values, r.PostFormValue("consent") == "true"); err != nil {
+	consent := r.PostFormValue("consent") == "true"
+	if err := p.Connections.Save(r.Context(), r.Actor, view.Connection.Route, form.Values, consent); err != nil {
 		if !form.Fail(err) {
 			return err
 		}
-		return r.RenderForm(w, form, admin.Connection(view, form))
+		return r.RenderForm(w, form, admin.Connection(view, admin.Refused(form, view.Connection, consent)))
 	}
 	if err := p.Connections.Try(r.Context(), r.Actor, view.Connection.Route); err != nil {
 		return r.Tell(w, r.To("connections", view.Definition.Service), ui.Bad,

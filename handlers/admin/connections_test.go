@@ -22,7 +22,7 @@ func TestCredentialsNeedConsentAndCanBeDeleted(t *testing.T) {
 	t.Parallel()
 	p := apptest.New(t)
 	b := p.Login(demo.Waste, account.Admin)
-	b.Get("/t/waste/connections/edm").Press("Zugangsdaten löschen", nil).Want("gelöscht", "Nicht eingerichtet")
+	b.Get("/t/waste/connections/edm").Press("Ja, endgültig", nil).Want("gelöscht", "Nicht eingerichtet")
 
 	fill := apptest.Fill{"environment": "sandbox", "user": "haupt|neben", "password": "sandbox-geheim"}
 	b.Get("/t/waste/connections/edm").Press(save, fill).WantStatus(http.StatusUnprocessableEntity).Want("Ohne Ihre Einwilligung").Lack("sandbox-geheim")
@@ -37,6 +37,18 @@ func TestCredentialsNeedConsentAndCanBeDeleted(t *testing.T) {
 	form.Press(save, apptest.Fill{"consent": "true"}).Want("die Verbindung funktioniert")
 	form.Press(save, apptest.Fill{"consent": "true", "url": p.SandboxURL + "/elsewhere"}).Want("EDM-Passwort : Die Angabe fehlt")
 	form.Press(save, apptest.Fill{"consent": "true", "url": "http://edm.invalid/", "password": "x"}).Want("mit https://")
+}
+
+func TestRefusedConnectionFormSaysEverythingAtOnce(t *testing.T) {
+	t.Parallel()
+	b := apptest.New(t).Login(demo.Waste, account.Admin)
+	const keep, again = "Leer lassen, um es zu behalten", "EDM-Passwort : Ihre Eingabe wurde nicht gespeichert"
+	form := b.Get("/t/waste/connections/edm").Want(keep)
+	form.Press(save, apptest.Fill{"password": "sandbox-neu"}).Want("Ohne Ihre Einwilligung", again).Lack(keep, "sandbox-neu")
+	form.Press(save, apptest.Fill{"environment": "", "user": ""}).
+		Want("Umgebung : Die Angabe fehlt", "EDM-Benutzer : Die Angabe fehlt", "Ohne Ihre Einwilligung", keep).Lack(again, "EDM-Passwort : Die Angabe fehlt")
+	b.Get("/t/waste/aval/partners/edit").Press(save, nil).
+		Want("Name des Partners : Die Angabe fehlt", "Secret : Die Angabe fehlt", "Ohne Ihre Einwilligung").Lack(keep)
 }
 
 // Vorgabe 19.

@@ -11,6 +11,7 @@ import (
 	"meldeportal/domain/field"
 	"meldeportal/domain/i18n"
 	"meldeportal/handlers/site"
+	"meldeportal/web/templates/admin"
 	view "meldeportal/web/templates/aval"
 	"meldeportal/web/templates/ui"
 )
@@ -76,11 +77,12 @@ func (p *Pages) savePartner(w http.ResponseWriter, r *site.Request) error {
 	if err != nil {
 		return err
 	}
-	if err := p.AvaL.Partners.Save(ctx, r.Actor, partner.ID, form.Values, r.PostFormValue("consent") == "true"); err != nil {
+	consent := r.PostFormValue("consent") == "true"
+	if err := p.AvaL.Partners.Save(ctx, r.Actor, partner.ID, form.Values, consent); err != nil {
 		if !form.Fail(err) {
 			return err
 		}
-		return r.RenderForm(w, form, view.Partner(partner, form))
+		return r.RenderForm(w, form, view.Partner(partner, admin.Refused(form, partner.Connection, consent)))
 	}
 	if err := p.AvaL.Catalogues.Refresh(ctx, r.Actor.Tenant.ID); err != nil {
 		return err

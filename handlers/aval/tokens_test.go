@@ -93,7 +93,7 @@ func TestAPartnerSeesOnlyItsOwn(t *testing.T) {
 			t.Errorf("the answer tells too much: %s", a.body)
 		}
 	}
-	o.Login(demo.Waste, account.Admin).Get("/t/waste/aval/partners").Follow("Ändern Probe").Press("Partner entfernen", nil).Want("keinen Zugriff mehr")
+	o.Login(demo.Waste, account.Admin).Get("/t/waste/aval/partners").Follow("Ändern Probe").Press("Ja, endgültig", nil).Want("keinen Zugriff mehr")
 	o.get(order).want(http.StatusForbidden)
 }
 

@@ -329,7 +329,8 @@ func Partner(p aval.Partner, f ui.Form) templ.Component {
 				}
 				ctx = templ.InitializeContext(ctx)
 				if p.ID != "" {
-					templ_7745c5c3_Err = ui.Post(ui.URL(ctx, "aval", "partners", "delete")+naming(p), "danger", ui.T(ctx, "Partner entfernen", "Remove the partner")).Render(ctx, templ_7745c5c3_Buffer)
+					templ_7745c5c3_Err = ui.Destroy(ui.URL(ctx, "aval", "partners", "delete")+naming(p), ui.T(ctx, "Partner entfernen", "Remove the partner"),
+						ui.T(ctx, "Die Zugangsdaten werden gelöscht, und der Partner verliert den Zugriff. Vereinbarungen und Aufträge bleiben erhalten.", "The credentials are deleted, and the partner loses access. Matchings and orders are kept.")).Render(ctx, templ_7745c5c3_Buffer)
 					if templ_7745c5c3_Err != nil {
 						return templ_7745c5c3_Err
 					}
