@@ -34,7 +34,7 @@ func TenantSettings() field.Section {
 			Path: "ebsm.gln", Label: i18n.T("Eigene Personen-GLN", "Own party GLN"), Type: gs1(),
 			Hint: i18n.T("Damit ist Ihre Organisation im EDM registriert.", "Your organisation is registered with it in the EDM."),
 		},
-		{Path: "ebsm.postcode", Label: i18n.T("PLZ des üblichen Empfangsorts", "Postcode of the usual place of receipt"), Type: field.Text{Max: directory.MaxPostcode}, Wide: true},
+		{Path: "ebsm.postcode", Label: i18n.T("PLZ des üblichen Empfangsorts", "Postcode of the usual place of receipt"), Type: field.Digits{Length: 4}, Wide: true},
 	}}
 }
 

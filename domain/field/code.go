@@ -27,11 +27,11 @@ func (c Code) Parse(text string, n Notation) (string, i18n.Text) {
 	}
 	if digits, ok := c.Unlisted.(Digits); ok {
 		return "", i18n.T(
-			"„%s“ steht nicht oder nicht eindeutig in der Liste. Wählen Sie einen Eintrag oder geben Sie die %d-stellige Nummer ein.",
-			"“%s” is not in the list, or not only once. Pick an entry, or enter its number of %d digits.").With(Excerpt(text), digits.Length)
+			"„%s“ passt zu keinem oder zu mehreren Einträgen. Wählen Sie einen aus der Liste; fehlt er dort, geht auch seine %d-stellige Nummer.",
+			"“%s” matches no entry, or several. Pick one from the list; if it is missing there, its %d-digit number also works.").With(Excerpt(text), digits.Length)
 	}
-	return "", i18n.T("„%s“ steht nicht oder nicht eindeutig in der Liste. Bitte wählen Sie einen Eintrag.",
-		"“%s” is not in the list, or not only once. Please pick an entry.").With(Excerpt(text))
+	return "", i18n.T("„%s“ passt zu keinem oder zu mehreren Einträgen. Bitte wählen Sie einen aus der Liste.",
+		"“%s” matches no entry, or several. Please pick one from the list.").With(Excerpt(text))
 }
 
 // Show returns what the code was called when it was entered.

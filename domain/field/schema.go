@@ -159,11 +159,40 @@ func (s *Schema) Check(v Values, invalid, missing rule.Rule) rule.Findings {
 		case !value.Problem.IsZero():
 			found.Add(cmp.Or(f.IfInvalid, invalid), f.Path, value.Problem)
 		case value.Text == "" && f.Required && f.When.Holds(v) && section.When.Holds(v):
-			found.Add(cmp.Or(f.IfMissing, missing), f.Path,
-				i18n.T("Die Angabe fehlt. Bitte tragen Sie sie ein.", "This is missing. Please fill it in."))
+			found.Add(cmp.Or(f.IfMissing, missing), f.Path, f.missing())
 		}
 	}
 	return found
+}
+
+// missing asks for the field's value in the way in which it is entered.
+func (f Field) missing() i18n.Text {
+	code, _ := f.Type.(Code)
+	flag, isFlag := f.Type.(Flag)
+	_, isEnum := f.Type.(Enum)
+	switch {
+	case isEnum || code.Few || flag.Optional:
+		return i18n.T("Die Angabe fehlt. Bitte wählen Sie einen Eintrag.", "This is missing. Please pick an entry.")
+	case isFlag:
+		return i18n.T("Bitte setzen Sie das Häkchen.", "Please tick the box.")
+	}
+	return i18n.T("Die Angabe fehlt. Bitte tragen Sie sie ein.", "This is missing. Please fill it in.")
+}
+
+// InOrder returns findings in the order of the form: first those about the
+// whole record, and last those at a field that the schema lacks.
+func (s *Schema) InOrder(found rule.Findings) rule.Findings {
+	position := func(path string) []int {
+		_, row, pattern := SplitRow(path)
+		if at, ok := s.places[pattern]; ok {
+			return []int{at.section, row, at.field}
+		}
+		if path == "" {
+			return nil
+		}
+		return []int{len(s.Sections)}
+	}
+	return slices.SortedStableFunc(slices.Values(found), func(a, b rule.Finding) int { return slices.Compare(position(a.Field), position(b.Field)) })
 }
 
 // Change is one field in which two revisions differ.

@@ -53,7 +53,7 @@ func (c *checker) againstCase(ctx context.Context) error {
 		return err
 	}
 	if grant.ID == 0 || grant.Latest.Deletion && grant.State.UnderWay() {
-		c.codeIf(v.Has("case"), codeNoCase, "case")
+		c.codeIf(v.Has("case") && v["case"].Problem.IsZero(), codeNoCase, "case")
 		return nil
 	}
 	held, err := heldCase(ctx, c.Records, grant)

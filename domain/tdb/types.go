@@ -1,6 +1,7 @@
 package tdb
 
 import (
+	"errors"
 	"fmt"
 	"regexp"
 	"slices"
@@ -67,8 +68,8 @@ func (t OKZ) Parse(text string, _ field.Notation) (string, i18n.Text) {
 	patterns := Split(text)
 	for _, pattern := range patterns {
 		if pattern != "*" && !okzForm.MatchString(strings.TrimSuffix(pattern, "*")) {
-			return "", i18n.T("„%s“ ist kein OKZ. Ein * darf nur am Ende stehen, etwa L6-BH*.",
-				"“%s” is not an OKZ. A * may only stand at the end, as in L6-BH*.").With(field.Excerpt(pattern))
+			return "", i18n.T("„%s“ ist kein OKZ. Erlaubt sind Buchstaben, Ziffern, _ und -, ein * nur am Ende, etwa L6-BH*.",
+				"“%s” is not an OKZ. Use letters, digits, _ and -, and a * only at the end, as in L6-BH*.").With(field.Excerpt(pattern))
 		}
 	}
 	return strings.Join(patterns, ", "), i18n.Text{}
@@ -155,6 +156,10 @@ func (bound) Parse(text string, n field.Notation) (string, i18n.Text) {
 			return string(first[:len("2026-03")]), i18n.Text{}
 		}
 		return "", i18n.T("Den Monat „%s“ gibt es nicht.", "There is no such month as “%s”.").With(text)
+	}
+	if _, err := civil.Parse(text, n.Order); errors.Is(err, civil.ErrSyntax) {
+		return "", i18n.T("„%s“ ist kein Jahr, Monat oder Tag. Schreiben Sie etwa 2026, 03.2026 oder 05.03.2026.",
+			"“%s” is not a year, month or day. Write 2026, 2026-03 or 2026-03-05, for example.").With(field.Excerpt(text))
 	}
 	return field.Date{}.Parse(text, n)
 }

@@ -32,7 +32,7 @@ func TestFromProposalToConsignmentNote(t *testing.T) {
 		Press("Bestätigen", apptest.Fill{"supplier.material": "Altöle 54102", "supplier.materialUnit": "t"})
 
 	form = matching.Until("Stoff Altöl Altöle 54102").Follow("Aufträge").Follow("Neuer Auftrag").Press("Weiter", apptest.Fill{"avalId": "Gibt es nicht"}).
-		Want("steht nicht").Press("Weiter", apptest.Fill{"avalId": "altoel"}).
+		Want("passt zu keinem").Press("Weiter", apptest.Fill{"avalId": "altoel"}).
 		Press("Beauftragen", apptest.Fill{"operationPeriod.start": "6.5.2030", "operationPeriod.end": "5.5.2030", "orderNumberClient": "A-7"}).Want("Das Ende liegt vor dem Beginn")
 	order := form.Press("Beauftragen", apptest.Fill{"operationPeriod.end": "6.5.2030"}).Want("Auftrag A-7", "06.05.2030 23:59", "Stornieren").Lack("Annehmen", "Begleitschein beginnen")
 
@@ -74,7 +74,7 @@ func TestContractFromTheBrowser(t *testing.T) {
 		"partner": demo.HaulerID, "taskSite.name": "Probe KG", "taskSite.street": "Testgasse 8", "taskSite.postalCode": "4600", "taskSite.city": "Wels",
 		"taskSite.siteReference": "17", "service": "al.1.77", "serviceUom": "Stück", "cycleInterval": "wöchentlich", "period.end": "31.12.2090",
 		"requiredDocuments.1.type": "Leistungsschein", "price": "1.240,5",
-	}).Want("„wöchentlich“ steht nicht").Press("Vorschlagen", apptest.Fill{"cycleInterval": "AZ.1.02.0.0.0"}).Want("AL.1.77", "1.240,5")
+	}).Want("„wöchentlich“ passt zu keinem").Press("Vorschlagen", apptest.Fill{"cycleInterval": "AZ.1.02.0.0.0"}).Want("AL.1.77", "1.240,5")
 
 	client := p.Tell(demo.Waste, account.Clerk)
 	found, err := p.Reports.List(t.Context(), client.By, report.Query{Kind: aval.MatchingKind})

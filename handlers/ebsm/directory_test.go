@@ -113,3 +113,11 @@ func TestPartnerFormGuardsItsData(t *testing.T) {
 	form.Press("Speichern", apptest.Fill{"retired": "true"}).Want("inzwischen geändert", "Ort Wels Vöcklabruck").Press("Speichern", nil).Want("Stillgelegt")
 	b.Post("/t/waste/choices", url.Values{"_form": {ebsm.KindName}, "_field": {"sender.gln"}, "sender.gln": {"auto"}}).Want("Kein Eintrag")
 }
+
+func TestUsualPlaceOfReceiptHasAnAustrianPostcode(t *testing.T) {
+	t.Parallel()
+	b := apptest.New(t).Login(demo.Waste, account.Admin)
+	b.Get("/t/waste/settings").Press("Speichern", apptest.Fill{"ebsm.postcode": "x?"}).WantStatus(http.StatusUnprocessableEntity).
+		Press("Speichern", apptest.Fill{"ebsm.postcode": "4600"})
+	wantValues(t, b.Get("/t/waste/notes/new"), apptest.Fill{"unloading.postcode": "4600", "unloading.country": "AT"})
+}

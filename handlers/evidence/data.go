@@ -16,7 +16,7 @@ import (
 func erasureSchema() *field.Schema {
 	return field.NewSchema(field.Section{Fields: []field.Field{
 		{Path: "year", Label: i18n.T("Zuletzt bearbeitet bis Ende des Jahres", "Last worked on by the end of the year"), Type: field.Digits{Length: 4}, Required: true, Wide: true},
-		{Path: "final", Label: i18n.T("Ich weiß, dass das endgültig ist.", "I know that this is final."), Type: field.Flag{}, Required: true, Wide: true},
+		{Path: "final", Label: i18n.T("Ich weiß, dass das endgültig ist", "I know that this is final"), Type: field.Flag{}, Required: true, Wide: true},
 	}})
 }
 

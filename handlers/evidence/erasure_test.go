@@ -47,7 +47,7 @@ func TestErasureAfterRetentionKeepsTheChain(t *testing.T) {
 	p.Advance(time.Date(year+7, 12, 30, 12, 0, 0, 0, time.UTC).Sub(p.Clock()))
 	erase(year, "true").Want("7 volle Jahre aufzubewahren")
 	p.Advance(3 * 24 * time.Hour)
-	erase(year, "").Want("Die Angabe fehlt")
+	erase(year, "").Want("Bitte setzen Sie das Häkchen")
 	erase(year, "true").Until("Bereinigte Einträge: 2")
 	intact(t, p, demo.Grants)
 

@@ -39,6 +39,19 @@ func TestDraftKeepsWhateverWasTyped(t *testing.T) {
 	}
 }
 
+func TestErrorOfADraftLeadsThoseWhoMayEditToItsField(t *testing.T) {
+	t.Parallel()
+	p := apptest.New(t)
+	const link = "/t/waste/notes/1/edit#f-waste-type"
+	draft := p.Login(demo.Waste, account.Clerk).Get("/t/waste/notes/new").Press("Entwurf speichern", nil)
+	if !slices.Contains(draft.Links(), link) {
+		t.Errorf("the clerk has the links %q", draft.Links())
+	}
+	if read := p.Login(demo.Waste, account.Reader).Get("/t/waste/notes/1"); slices.Contains(read.Links(), link) {
+		t.Error("a reader is led to the form")
+	}
+}
+
 func TestRowsWithoutJavaScript(t *testing.T) {
 	t.Parallel()
 	p := apptest.New(t)

@@ -70,7 +70,7 @@ func (r *Request) Reshaping() bool { return r.PostFormValue("add")+r.PostFormVal
 
 // NoFile is the error for an input in which no file was chosen.
 func NoFile(input string) error {
-	return fault.At(input, i18n.T("Bitte wählen Sie eine Datei.", "Please choose one file."))
+	return fault.At(input, i18n.T("Bitte wählen Sie eine Datei.", "Please choose a file."))
 }
 
 // HasFile reports whether a form that has been read has a file in an input.

@@ -87,6 +87,17 @@ func TestSearchAndTotals(t *testing.T) {
 		Follow("Nur Angenommenes").Want("Summe 1 20.750,00 € 1 437,00 €")
 }
 
+func TestUnreadableInputIsBlamedForItsOwnFault(t *testing.T) {
+	t.Parallel()
+	b := apptest.New(t).Login(demo.Grants, account.Admin)
+	form := b.Get("/t/grants/payments/new").Press("Weiter zur Prüfung", fill{"case": strings.Repeat("x", 50), "period.from": "bald", "period.to": "31.02.2026"}).
+		Want("„bald“ ist kein Jahr, Monat oder Tag", "Den Tag „31.02.2026“ gibt es nicht")
+	if n := strings.Count(form.Body, `href="#f-case"`); n != 1 {
+		t.Errorf("the case has %d findings", n)
+	}
+	b.Get("/t/grants/bodies").Follow("Demo Sachbearbeitung").Press("Speichern", fill{"write": "x?"}).Want("Erlaubt sind Buchstaben, Ziffern")
+}
+
 func TestRightsByOKZ(t *testing.T) {
 	t.Parallel()
 	p := apptest.New(t)

@@ -157,7 +157,7 @@ func findingList(tone Tone, title string, schema *field.Schema, found rule.Findi
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
-		for _, finding := range found {
+		for _, finding := range schema.InOrder(found) {
 			templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 7, "<li>")
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
