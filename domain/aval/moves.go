@@ -56,6 +56,7 @@ func Moves(r report.Record) []Move {
 	v := r.Values()
 	for _, m := range Table() {
 		if m.Subject == SubjectOf(v) && m.permits(us(v), StateOf(v)) && !slices.ContainsFunc(open, named(m.Name)) {
+			m.Rare = m.Rare || m.Name == RequestCancellation && v.Has("reason") // it has been asked for already
 			open = append(open, m)
 		}
 	}

@@ -70,6 +70,9 @@ func (d *Desk) relabel(ctx context.Context, tenant int64, v field.Values) error 
 // single transport, and with today's master data and names of codes.
 func (d *Desk) Copy(ctx context.Context, of report.Record) (field.Values, error) {
 	v := of.Values().Without("number", "senderNumber", "corrected", "start", "received", "waste.mass", "chain", originalNote)
+	if of.Values().Has(nextNote + ".number") { // the place of receipt is the chain's, and need not be this receiver's
+		v = v.Without("unloading.postcode", "unloading.site", "unloading.installation", "unloading.stationary")
+	}
 	if err := d.relabel(ctx, of.Tenant, v); err != nil {
 		return nil, err
 	}

@@ -39,7 +39,8 @@ func TestFromProposalToConsignmentNote(t *testing.T) {
 	theirs := hauler.Get("/t/hauler/aval/inbox").Until("Neue Aufträge (1)").Follow("A-7").Lack("Rückmelden").Follow("Annehmen").Press("Annehmen", nil).
 		Follow("Avisieren").Press("Avisieren", apptest.Fill{"plannedFulfillmentPeriod.start": "6.5.2030 8:00"})
 	stale := theirs.Follow("Rückmelden")
-	order.Until("06.05.2030 08:00").Lack("Stornieren").Follow("Storno anfragen").Press("Storno anfragen", apptest.Fill{"reason": "halb leer"})
+	order.Until("06.05.2030 08:00").Lack("Stornieren").Follow("Storno anfragen").Press("Storno anfragen", apptest.Fill{"reason": "halb leer"}).
+		Want("Sie haben um Storno gebeten: halb leer", "Weitere Schritte Storno anfragen").Lack("bittet um Storno")
 	theirs = theirs.Until("bittet um Storno: halb leer")
 	if again := stale.Press("Rückmelden", apptest.Fill{"materialAmount": "9"}).Want("inzwischen geändert", "halb leer"); again.Value("materialAmount") != "9" {
 		t.Error("what was typed is lost")
@@ -51,7 +52,7 @@ func TestFromProposalToConsignmentNote(t *testing.T) {
 	for range 2 { // a double click
 		form.Press("Rückmelden", fill, apptest.File{Field: "file", Name: "Schein.pdf", Content: []byte(pdf)}).Want("Rückgemeldet", "Verlauf")
 	}
-	order = order.Until("Rückgemeldet").Want("1,24 t", "Beispiel Transporte GmbH").Lack("bittet um Storno")
+	order = order.Until("Rückgemeldet").Want("1,24 t", "Beispiel Transporte GmbH").Lack("um Storno gebeten")
 	if slip := order.Follow("Schein.pdf"); slip.Body != pdf || strings.Count(order.Text(), "kB") != 1 {
 		t.Errorf("the slip is %q, on %s", slip.Body, order.Text())
 	}

@@ -286,5 +286,5 @@ func TestAnAreaThatIsSwitchedOffHasNoTask(t *testing.T) {
 	tenant := p.admin.Tenant
 	tenant.Areas = nil
 	p.Must(p.Accounts.UpdateTenant(t.Context(), p.admin, tenant))
-	start.Reload().Want("Zu erledigen").Lack("Codelisten nicht aktualisiert")
+	start.Reload().Want("Ihre ersten Schritte").Lack("Codelisten nicht aktualisiert")
 }

@@ -56,6 +56,14 @@ func successor(id string) string { return "<SuccessorMaterialMovementIdentificat
 
 const chainEnd = "<ChainEndIndicator>true<"
 
+func TestCopyOfALinkLeavesTheChainsDestinationBehind(t *testing.T) {
+	t.Parallel()
+	b := apptest.New(t).Login(demo.Waste, account.Clerk)
+	first := b.Get("/t/waste/chains/drop-shipment").Press("Begleitscheine anlegen", trip(apptest.Fill{"receiver.gln": refinery}))
+	wantValues(t, first.Follow("Als neu kopieren"), apptest.Fill{"loading.postcode": "4840", "unloading.postcode": ""})
+	wantValues(t, b.Get("/t/waste/notes/new?copy=2"), apptest.Fill{"unloading.postcode": "4470"})
+}
+
 func TestRoundWithDropShipmentIsEnteredOnce(t *testing.T) {
 	t.Parallel()
 	p := apptest.New(t)

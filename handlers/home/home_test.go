@@ -46,7 +46,7 @@ func TestEachFigureLeadsToItsList(t *testing.T) {
 func TestTroubledConnectionIsATask(t *testing.T) {
 	p := inJune(t)
 	b := p.Login(demo.Waste, account.Admin)
-	b.Get("/t/waste").Want("Nichts ist fällig", "Ihre ersten Schritte", "EDM eBegleitschein erledigt")
+	b.Get("/t/waste").Want("Ihre ersten Schritte", "EDM eBegleitschein erledigt").Lack("Nichts ist fällig")
 	p.Sandbox.Switches.Set(rig.Switch{Service: "edm", Mode: "refuse-login"})
 	s := p.Tell(demo.Waste, account.Clerk)
 	s.Submit(s.Enter(ebsm.KindName, demo.Note(0, s.Day(-1))))
@@ -76,6 +76,16 @@ func TestChartsFollowWhatIsReported(t *testing.T) {
 	_, err := p.Reports.RecordCancellation(t.Context(), s.By, sent[2].ID, "doppelt")
 	p.Must(err)
 	b.Get("/t/waste").Want(months("100 kg", "30 kg"), months("0 %", "100 %"))
+}
+
+func TestShareIsDrawnAgainstAllAndZeroIsVisible(t *testing.T) {
+	p := inJune(t)
+	s := p.Tell(demo.Waste, account.Clerk)
+	s.Send(s.Enter(ebsm.KindName, demo.Note(0, s.Day(-60))))
+	start := p.Login(demo.Waste, account.Reader).Get("/t/waste").Want("100 % 50 % Als Tabelle")
+	if !strings.Contains(start.Body, `height="2.0"`) {
+		t.Error("the month with 0 % has no bar")
+	}
 }
 
 func TestYearShowsWhatIsUnreportedAndGapsInNumbers(t *testing.T) {

@@ -74,13 +74,13 @@ func TestSendingManyLeavesOutTheFaulty(t *testing.T) {
 	b := p.Login(demo.Waste, account.Clerk)
 	b.Post("/t/waste/notes/send", url.Values{"id": {"1.1", "2.1", "3.1"}}).Want("Erledigt: 2, ausgelassen: 1", "liegt in der Zukunft")
 	b.Get("/t/waste/notes?state=accepted").Until("Treffer: 2")
-	b.Get("/t/waste/transmissions").Want("Sandbox (Übung) 2 Abgeschlossen")
+	b.Get("/t/waste/transmissions").Want("Sandbox (Übung) Meldeportal 2 Abgeschlossen")
 }
 
 func TestSwitchingTheLanguageAfterAPostLeadsToAPage(t *testing.T) {
 	t.Parallel()
 	b := apptest.New(t).Login(demo.Waste, account.Clerk)
-	b.Post("/t/waste/notes/send", url.Values{"id": {"1.1"}}).Want("ausgelassen: 1").Press("English", nil).WantStatus(http.StatusOK).Want("To do")
+	b.Post("/t/waste/notes/send", url.Values{"id": {"1.1"}}).Want("ausgelassen: 1").Press("English", nil).WantStatus(http.StatusOK).Want("Your first steps")
 	b.Post("/t/waste/partners/new", url.Values{"city": {"Wels"}}).Press("Deutsch", nil).WantStatus(http.StatusOK).Want("Neuer Partner")
 }
 
@@ -100,6 +100,16 @@ func TestActingOnTickedRowsWarnsOfTheSandboxAndKeepsTheFilter(t *testing.T) {
 	} {
 		if page.Path != filtered {
 			t.Errorf("the list is now %s", page.Path)
+		}
+	}
+}
+
+func TestSearchBoxKeepsTheWordsOfItsOwnSearch(t *testing.T) {
+	t.Parallel()
+	b := apptest.New(t).Login(demo.Waste, account.Reader)
+	for path, want := range map[string]string{"search?q=muster": "muster", "partners?q=muster": ""} {
+		if got := b.Get("/t/waste/" + path).Value("q"); got != want {
+			t.Errorf("on %s the search box has %q", path, got)
 		}
 	}
 }

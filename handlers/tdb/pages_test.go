@@ -84,7 +84,8 @@ func TestSearchAndTotals(t *testing.T) {
 
 	b.Get("/t/grants/grant-totals?until=2025").Follow("Frühere Jahre").Want("2020 bis 2022").Lack("<tfoot>").Follow("Spätere Jahre").Want("Summe 3")
 	b.Get("/t/grants/grant-totals?until=2025").Want("2025 2 43.750,00 € 1 474,00 €", "2024 1 20.750,00 € 1 437,00 €", "Summe 3 64.500,00 € 2 911,00 €").
-		Follow("Nur Angenommenes").Want("Summe 1 20.750,00 € 1 437,00 €")
+		Want("enthalten auch Entwürfe").Follow("Nur Angenommenes zählen").Want("Summe 1 20.750,00 € 1 437,00 €").Lack("enthalten auch Entwürfe").
+		Follow("20.750,00").Want("Treffer: 1")
 }
 
 func TestUnreadableInputIsBlamedForItsOwnFault(t *testing.T) {
@@ -96,6 +97,14 @@ func TestUnreadableInputIsBlamedForItsOwnFault(t *testing.T) {
 		t.Errorf("the case has %d findings", n)
 	}
 	b.Get("/t/grants/bodies").Follow("Demo Sachbearbeitung").Press("Speichern", fill{"write": "x?"}).Want("Erlaubt sind Buchstaben, Ziffern")
+}
+
+func TestCheckOfAPaymentNamesTheRecipient(t *testing.T) {
+	t.Parallel()
+	p := apptest.New(t)
+	s := p.Tell(demo.Grants, account.Clerk)
+	grant, payment := s.Enter(tdb.CaseKind, demo.Case(1, s.Day(-1))), s.Enter(tdb.PaymentKind, demo.Payment(1, 1, s.Day(0)))
+	p.Login(demo.Grants, account.Clerk).Get(fmt.Sprint("/t/grants/payments/", payment.ID, "/check")).Want("Förderungsempfänger: " + grant.PartyName)
 }
 
 func TestRightsByOKZ(t *testing.T) {

@@ -85,7 +85,7 @@ func (p *Pages) checkTools(r *site.Request, record report.Record) (templ.Compone
 	if err != nil {
 		return nil, err
 	}
-	v := view.CheckView{Connected: link.ID != 0, StatusUpdate: link.ID != 0 && tdb.IsStatusUpdate(item)}
+	v := view.CheckView{Connected: link.ID != 0, StatusUpdate: link.ID != 0 && tdb.IsStatusUpdate(item), Payment: record.Kind == tdb.PaymentKind}
 	if v.Case, err = p.caseOf(r, record); err != nil || v.Case.Key == "" {
 		return view.CheckTools(v), err
 	}

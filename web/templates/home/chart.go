@@ -28,6 +28,9 @@ const (
 // scale returns round bounds that hold zero and every value. Floats only place
 // the bars; the figures that are shown stay exact.
 func (c Chart) scale() (low, high float64) {
+	if c.Type.Unit == "%" { // or the best month would look like all
+		return 0, 100
+	}
 	for _, v := range c.Values {
 		low, high = min(low, v.Decimal.InexactFloat64()), max(high, v.Decimal.InexactFloat64())
 	}
@@ -48,6 +51,16 @@ func roundUp(x float64) float64 {
 func (c Chart) y(value float64) float64 {
 	low, high := c.scale()
 	return plotBottom - (value-low)/(high-low)*(plotBottom-plotTop)
+}
+
+// bar returns the top and the height of a value's bar. A value of zero keeps a sliver, which tells it from a month without one.
+func (c Chart) bar(value float64) (top, height float64) {
+	const sliver = 2
+	height = max(sliver, math.Abs(c.y(value)-c.y(0)))
+	if value < 0 {
+		return c.y(0), height
+	}
+	return c.y(0) - height, height
 }
 
 func (c Chart) slot() float64 { return (plotRight - plotLeft) / float64(len(c.Months)) }

@@ -4,6 +4,7 @@ package ui
 import (
 	"context"
 	"fmt"
+	"net/url"
 	"strings"
 
 	"github.com/shopspring/decimal"
@@ -93,12 +94,12 @@ func URL(ctx context.Context, parts ...any) string {
 
 // TenantURL returns the address of one of a tenant's pages.
 func TenantURL(t account.Tenant, parts ...any) string {
-	var url strings.Builder
-	url.WriteString("/t/" + t.Slug)
+	var path strings.Builder
+	path.WriteString("/t/" + t.Slug)
 	for _, part := range parts {
-		fmt.Fprint(&url, "/", part)
+		fmt.Fprint(&path, "/", part)
 	}
-	return strings.TrimSuffix(url.String(), "/")
+	return strings.TrimSuffix(path.String(), "/")
 }
 
 // Can reports whether the reader has a role in the current tenant.
@@ -109,12 +110,21 @@ func (f Frame) current() string {
 	path, _, _ := strings.Cut(f.Here, "?")
 	best := "-"
 	for _, item := range f.Nav {
-		url := TenantURL(f.Actor.Tenant, item.Path)
-		if (path == url || item.Path != "" && strings.HasPrefix(path, url+"/")) && (best == "-" || len(item.Path) > len(best)) {
+		entry := TenantURL(f.Actor.Tenant, item.Path)
+		if (path == entry || item.Path != "" && strings.HasPrefix(path, entry+"/")) && (best == "-" || len(item.Path) > len(best)) {
 			best = item.Path
 		}
 	}
 	return best
+}
+
+// searched returns the words whose results the page shows, so that the search box can keep them.
+func (f Frame) searched() string {
+	here, err := url.Parse(f.Here)
+	if err != nil || here.Path != TenantURL(f.Actor.Tenant, "search") {
+		return ""
+	}
+	return here.Query().Get("q")
 }
 
 func (f Frame) navGroups() [][]NavItem {
