@@ -14,8 +14,8 @@ import (
 
 // Area is a part of the portal that a tenant can switch on.
 type Area struct {
-	Name  string
-	Title i18n.Text
+	Name        string
+	Title, Hint i18n.Text
 	// Settings are the tenant's fields for it; their paths begin with the area's name.
 	Settings []field.Section
 }

@@ -23,6 +23,7 @@ func TestCredentialsNeedConsentAndCanBeDeleted(t *testing.T) {
 	p := apptest.New(t)
 	b := p.Login(demo.Waste, account.Admin)
 	b.Get("/t/waste/connections/edm").Press("Ja, endgültig", nil).Want("gelöscht", "Nicht eingerichtet")
+	b.Get("/t/waste/notes/fetch").Want("Zum Abrufen braucht es die Verbindung zum EDM")
 
 	fill := apptest.Fill{"environment": "sandbox", "user": "haupt|neben", "password": "sandbox-geheim"}
 	b.Get("/t/waste/connections/edm").Press(save, fill).WantStatus(http.StatusUnprocessableEntity).Want("Ohne Ihre Einwilligung").Lack("sandbox-geheim")

@@ -16,9 +16,12 @@ func organisationName() field.Field {
 }
 
 func (p *Pages) areaSection() field.Section {
-	section := field.Section{Title: i18n.T("Bereiche", "Areas")}
+	section := field.Section{
+		Title: i18n.T("Bereiche", "Areas"),
+		Hint:  i18n.T("Wofür verwenden Sie das Portal? Das lässt sich jederzeit ändern.", "What do you use the portal for? You can change this at any time."),
+	}
 	for _, area := range p.Areas {
-		section.Fields = append(section.Fields, field.Field{Path: "area." + area.Name, Label: area.Title, Type: field.Flag{}, Wide: true})
+		section.Fields = append(section.Fields, field.Field{Path: "area." + area.Name, Label: area.Title, Hint: area.Hint, Type: field.Flag{}})
 	}
 	return section
 }
@@ -38,7 +41,8 @@ func (p *Pages) tenantSchema(more ...field.Field) *field.Schema {
 	return field.NewSchema(
 		field.Section{Title: i18n.T("Organisation", "Organisation"), Fields: []field.Field{organisationName(), {
 			Path: "slug", Label: i18n.T("Kürzel", "Short name"), Type: field.Text{Max: 40}, Required: true, Wide: true,
-			Hint: i18n.T("Steht in allen Adressen und bleibt, etwa muster-gmbh.", "It is part of every address and stays, such as example-ltd."),
+			Hint: i18n.T("Kleinbuchstaben, Ziffern und Bindestriche, etwa muster-gmbh. Es wird Teil der Webadresse und lässt sich nicht ändern.",
+				"Lower-case letters, digits and hyphens, such as example-ltd. It becomes part of the web address and cannot be changed."),
 		}}},
 		p.areaSection(),
 		field.Section{Title: i18n.T("Administration", "Administrator"), Fields: append(personFields(), more...)},

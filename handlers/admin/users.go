@@ -22,11 +22,19 @@ func personOf(v field.Values) account.Person {
 }
 
 func roleField() field.Field {
-	return field.Field{Path: "role", Label: i18n.T("Rolle", "Role"), Type: account.Roles(), Required: true, Wide: true}
+	return field.Field{
+		Path: "role", Label: i18n.T("Rolle", "Role"), Type: account.Roles(), Required: true, Wide: true,
+		Hint: i18n.T("Lesen: nur ansehen. Sachbearbeitung: erfassen und senden. Administration: auch Benutzer und Verbindungen verwalten.",
+			"Reader: view only. Clerk: enter and send. Administrator: also manage users and connections."),
+	}
 }
 
 func invitationSchema() *field.Schema {
-	return field.NewSchema(field.Section{Title: i18n.T("Person", "Person"), Fields: append(personFields(), roleField())})
+	return field.NewSchema(field.Section{
+		Title: i18n.T("Person", "Person"), Fields: append(personFields(), roleField()),
+		Hint: i18n.T("Die Person erhält einen Link für ihr Passwort. Ohne Mailversand geben Sie ihn selbst weiter.",
+			"The person gets a link to set a password. If the portal sends no mail, you pass it on yourself."),
+	})
 }
 
 func userSchema() *field.Schema {

@@ -110,7 +110,7 @@ func (p *Pages) newMatching(w http.ResponseWriter, r *site.Request) error {
 		return err
 	}
 	if len(partners) == 0 {
-		return r.Tell(w, r.To("aval", "partners"), ui.Info, i18n.T("Für eine Vereinbarung braucht es zuerst einen Partner.", "A matching first needs a partner."))
+		return r.Tell(w, r.To("aval", "partners"), ui.Info, i18n.T("Für eine Vereinbarung braucht es zuerst einen AvaL-Partner.", "Set up an AvaL partner before you create a matching."))
 	}
 	start := field.Of(map[string]string{
 		"role": string(aval.Client), "groupId": uuid.NewString(), "period.start": aval.Stamp(p.AvaL.Reports.Clock.Today().Time()),

@@ -3,15 +3,26 @@ package ebsm
 import (
 	"net/http"
 
+	"meldeportal/domain/connection"
 	"meldeportal/domain/ebsm"
 	"meldeportal/domain/field"
 	"meldeportal/domain/i18n"
 	"meldeportal/domain/report"
 	"meldeportal/handlers/site"
 	view "meldeportal/web/templates/ebsm"
+	"meldeportal/web/templates/ui"
 )
 
 func (p *Pages) fetchForm(w http.ResponseWriter, r *site.Request) error {
+	link, err := p.Records.Connections.Get(r.Context(), r.Actor.Tenant.ID, connection.Route{Service: ebsm.Service})
+	if err != nil {
+		return err
+	}
+	if link.ID == 0 {
+		return r.Tell(w, r.To("notes"), ui.Info, i18n.T(
+			"Zum Abrufen braucht es die Verbindung zum EDM. Ihre Administration richtet sie unter „Verbindungen“ ein.",
+			"Fetching needs the connection to the EDM. Your administrator sets it up under “Connections”."))
+	}
 	own := field.Of(map[string]string{"gln": r.Actor.Tenant.Settings.Get("ebsm.gln"), "issuer": "receiver.gln"})
 	return r.Render(w, view.Fetch(r.Blank(ebsm.FetchSchema(), own), nil, nil))
 }

@@ -15,7 +15,10 @@ import (
 func (p *Pages) checklist(r *site.Request) ([]home.Step, error) {
 	books := p.Records.Books(r.Actor.Tenant)
 	if len(books) == 0 {
-		return []home.Step{{Label: i18n.T("Bereiche wählen", "Choose your areas"), URL: r.To("settings"), ForAdmin: true}}, nil
+		return []home.Step{{
+			Label: i18n.T("Bereiche wählen", "Choose your areas"), URL: r.To("settings"), ForAdmin: true,
+			Hint: i18n.T("Legen Sie fest, wofür Sie das Portal verwenden. Erst dann können Sie etwas erfassen.", "Say what you use the portal for. Only then can you enter anything."),
+		}}, nil
 	}
 	var steps []home.Step
 	var seen []string
@@ -45,7 +48,7 @@ func (p *Pages) areaSteps(r *site.Request, b *records.Book) (steps []home.Step, 
 		}
 	}
 	if d.Conversational {
-		return append(steps, home.Step{Label: b.New, URL: r.To(b.Path, "new")}), nil
+		return append(steps, home.Step{Label: i18n.T("Erste %s anlegen", "Create the first record: %s").With(d.Title), URL: r.To(b.Path, "new")}), nil
 	}
 	service, err := p.Records.Connections.Definition(d.Service)
 	if err != nil {

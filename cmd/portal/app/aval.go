@@ -27,7 +27,10 @@ func (a *App) wireAvaL() {
 	maps.Copy(a.Sources, a.AvaL.Sources())
 	catalogues.RegisterJobs()
 
-	a.Admin.Areas = append(a.Admin.Areas, admin.Area{Name: aval.Area, Title: i18n.T("Aufträge (AvaL)", "Orders (AvaL)")})
+	a.Admin.Areas = append(a.Admin.Areas, admin.Area{
+		Name: aval.Area, Title: i18n.T("Aufträge (AvaL)", "Orders (AvaL)"),
+		Hint: i18n.T("Entsorgungsaufträge mit Geschäftspartnern austauschen.", "Exchange waste disposal orders with business partners."),
+	})
 	(&pages.API{Accounts: a.Accounts, AvaL: a.AvaL, Log: a.Log}).Mount(a.Site)
 	area := &pages.Pages{Records: a.Records, AvaL: a.AvaL, URL: a.URL}
 	area.Mount(a.Site, matchings, orders)

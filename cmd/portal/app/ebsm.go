@@ -37,7 +37,10 @@ func (a *App) wireEBSM() {
 	a.Reports.Register(ebsm.Service, client, notes)
 	a.Formats = append(a.Formats, ebsm.Format())
 
-	a.Admin.Areas = append(a.Admin.Areas, admin.Area{Name: ebsm.Area, Title: notes.Describe().Plural, Settings: []field.Section{ebsm.TenantSettings()}})
+	a.Admin.Areas = append(a.Admin.Areas, admin.Area{
+		Name: ebsm.Area, Title: notes.Describe().Plural, Settings: []field.Section{ebsm.TenantSettings()},
+		Hint: i18n.T("Übergaben gefährlicher Abfälle an das EDM melden.", "Report hand-overs of hazardous waste to the EDM."),
+	})
 	(&pages.Pages{Records: a.Records, Notes: notes, Desk: a.Desk}).Mount(a.Site)
 
 	overview := pages.Overview{Directory: a.Directory, Keys: a.DB}

@@ -44,7 +44,10 @@ func (a *App) wireTDB() {
 	a.lookups[tdb.CaseKind], a.lookups[tdb.PaymentKind] = persons, persons
 
 	settings := tdb.TenantSettings()
-	a.Admin.Areas = append(a.Admin.Areas, admin.Area{Name: tdb.Area, Title: settings.Title, Settings: []field.Section{settings}})
+	a.Admin.Areas = append(a.Admin.Areas, admin.Area{
+		Name: tdb.Area, Title: settings.Title, Settings: []field.Section{settings},
+		Hint: i18n.T("Förderungsfälle und Auszahlungen melden.", "Report grant cases and payments."),
+	})
 	(&pages.Pages{
 		Records: a.Records, Accounts: a.Accounts, Cases: cases, Payments: payments, Client: a.TDB, Catalogue: a.Catalogue, Persons: a.Persons,
 	}).Mount(a.Site)

@@ -253,9 +253,9 @@ func Forgotten(byMail bool) templ.Component {
 					return templ_7745c5c3_Err
 				}
 				var templ_7745c5c3_Var12 string
-				templ_7745c5c3_Var12, templ_7745c5c3_Err = templ.JoinStringErrs(ui.T(ctx, "Dieses Portal versendet keine E-Mails. Ihre Administration kann Ihnen unter „Benutzer“ einen Link für ein neues Passwort geben.", "This portal sends no mail. Your administrator can give you a link for a new password, under “Users”."))
+				templ_7745c5c3_Var12, templ_7745c5c3_Err = templ.JoinStringErrs(ui.T(ctx, "Dieses Portal versendet keine E-Mails. Ihre Administration kann Ihnen unter „Benutzer“ einen Link für ein neues Passwort geben. Sind Sie selbst die Administration, hilft Ihnen der Betreiber des Portals.", "This portal sends no mail. Your administrator can give you a link for a new password, under “Users”. If you are the administrator, ask the portal's operator."))
 				if templ_7745c5c3_Err != nil {
-					return templ.Error{Err: templ_7745c5c3_Err, FileName: `web/templates/auth/links.templ`, Line: 55, Col: 262}
+					return templ.Error{Err: templ_7745c5c3_Err, FileName: `web/templates/auth/links.templ`, Line: 55, Col: 394}
 				}
 				_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ.EscapeString(templ_7745c5c3_Var12))
 				if templ_7745c5c3_Err != nil {

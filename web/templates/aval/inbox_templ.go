@@ -168,7 +168,7 @@ func Inbox(piles []PileView) templ.Component {
 					return templ_7745c5c3_Err
 				}
 				if len(piles) == 0 {
-					templ_7745c5c3_Err = ui.Empty(ui.T(ctx, "Nichts wartet auf Sie. Was Partner vorschlagen, beauftragen oder anfragen, erscheint hier von selbst.", "Nothing awaits you. What partners propose, order or request appears here by itself.")).Render(ctx, templ_7745c5c3_Buffer)
+					templ_7745c5c3_Err = ui.Empty(ui.T(ctx, "Nichts wartet auf Sie. Was AvaL-Partner vorschlagen, beauftragen oder anfragen, erscheint hier von selbst.", "Nothing is waiting for you. What AvaL partners propose, order or request appears here by itself.")).Render(ctx, templ_7745c5c3_Buffer)
 					if templ_7745c5c3_Err != nil {
 						return templ_7745c5c3_Err
 					}

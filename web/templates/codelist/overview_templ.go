@@ -210,7 +210,7 @@ func checks(v OverviewView) templ.Component {
 				}
 				return nil
 			})
-			templ_7745c5c3_Err = ui.Notice(ui.Info, ui.T(ctx, "Mit einer Verbindung zum Codelisten-Dienst des EDM hält das Portal die Listen von selbst aktuell.", "With a connection to the EDM's code list service, the portal keeps the lists up to date by itself.")).Render(templ.WithChildren(ctx, templ_7745c5c3_Var7), templ_7745c5c3_Buffer)
+			templ_7745c5c3_Err = ui.Notice(ui.Info, ui.T(ctx, "Die Startlisten enthalten nur häufige Einträge. Mit einer Verbindung zum Codelisten-Dienst des EDM hält das Portal die Listen von selbst aktuell.", "The starter lists hold only common entries. With a connection to the EDM's code list service, the portal keeps the lists up to date by itself.")).Render(templ.WithChildren(ctx, templ_7745c5c3_Var7), templ_7745c5c3_Buffer)
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}

@@ -133,7 +133,7 @@ func Register(filter ui.Form, r ebsm.Register) templ.Component {
 					return templ_7745c5c3_Err
 				}
 			} else if len(filter.Findings) == 0 {
-				templ_7745c5c3_Err = ui.Empty(ui.T(ctx, "In diesem Zeitraum gibt es dazu keinen Begleitschein.", "There is no such note in this period.")).Render(ctx, templ_7745c5c3_Buffer)
+				templ_7745c5c3_Err = ui.Empty(ui.T(ctx, "Das Register summiert die Massen Ihrer Begleitscheine. Zu dieser Auswahl gibt es keinen; ändern Sie Zeitraum oder Richtung.", "The register adds up the masses of your notes. None matches; change the period or the direction.")).Render(ctx, templ_7745c5c3_Buffer)
 				if templ_7745c5c3_Err != nil {
 					return templ_7745c5c3_Err
 				}
