@@ -52,8 +52,13 @@ test("an invited person chooses a password and adds a second factor", async ({ p
 test("a clerk comes in by single sign-on and downloads evidence", async ({ page }) => {
   await page.goto("/t/waste/evidence");
   await follow(page, "Mit Single Sign-on");
+  await input(page, "user").fill("jemand");
+  await press(page, "Anmelden / Log in");
+  await expect(page.getByRole("alert")).toContainText("Benutzer oder Passwort ist falsch.");
+  await expect(input(page, "user")).toHaveValue("jemand");
+  await input(page, "user").fill("clerk");
   await input(page, "password").fill("sandbox");
-  await press(page, "Sign in");
+  await press(page, "Anmelden / Log in");
   await expect(page.getByRole("heading", { name: "Nachweise" })).toBeVisible();
   await accessible(page);
   await fill(page, { from: "1.1.2020" });

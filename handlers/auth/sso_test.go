@@ -13,7 +13,7 @@ import (
 )
 
 func signIn(issuer *apptest.Page, user string) *apptest.Page {
-	return issuer.Press("Sign in", apptest.Fill{"user": user, "password": "sandbox"})
+	return issuer.Press("Anmelden / Log in", apptest.Fill{"user": user, "password": "sandbox"})
 }
 
 func TestSingleSignOn(t *testing.T) {

@@ -7,7 +7,6 @@ import (
 	"crypto/sha256"
 	"encoding/base64"
 	"encoding/json"
-	"html/template"
 	"net/http"
 	"net/url"
 	"time"
@@ -70,8 +69,7 @@ func (s issuer) authorize(w http.ResponseWriter, r *http.Request) {
 		return
 	}
 	if r.PostFormValue("user") == "" || !rig.GoodPassword(r.PostFormValue("password")) {
-		w.Header().Set("Content-Security-Policy", "default-src 'none'")
-		_ = loginPage.Execute(w, r.Method == http.MethodPost) // a caller that has gone needs no answer
+		askForLogin(w, r.PostFormValue("user"), r.Method == http.MethodPost)
 		return
 	}
 	code := rand.Text()
@@ -130,17 +128,3 @@ func answer(w http.ResponseWriter, status int, body map[string]any) {
 	w.WriteHeader(status)
 	_ = json.NewEncoder(w).Encode(body) // a caller that has gone needs no answer
 }
-
-var loginPage = template.Must(template.New("").Parse(`<!doctype html>
-<html lang="en"><meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1">
-<title>Sandbox single sign-on</title>
-<main>
-<h1>Sandbox single sign-on</h1>
-<p>This issuer is a stand-in. It takes any user, with a password that begins with “sandbox”. The demo knows the user “clerk”.</p>
-{{if .}}<p role="alert">The user or the password is wrong.</p>{{end}}
-<form method="post">
-<p><label>User <input name="user" value="clerk"></label></p>
-<p><label>Password <input name="password" type="password"></label></p>
-<p><button>Sign in</button></p>
-</form>
-</main></html>`))
