@@ -62,7 +62,7 @@ test("the dispatcher announces many at once, on a narrow screen", async ({ page 
   await page.goto("/t/hauler/aval/day");
   await accessible(page);
   for (const order of ["A-1006", "A-1007"]) await page.getByRole("checkbox", { name: order }).check();
-  await press(page, "Angehakte avisieren");
+  await press(page, "Auswahl avisieren");
   await expect(page.getByText("Avisiert: 2.")).toBeVisible();
 
   for (const path of ["aval/partners", "aval/partners/edit", "aval/catalogues", "orders", "orders/new", "matchings/new?contract"]) {

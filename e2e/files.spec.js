@@ -25,7 +25,7 @@ test("a table with mistakes is mapped, fixed, sent and exported", async ({ page 
   await follow(page, "Berichtigen");
   await accessible(page);
   await fill(page, { start: "24.11.2026" });
-  await press(page, "Zeile prüfen und merken");
+  await press(page, "Zeile prüfen und in die Vorschau übernehmen");
   await press(page, "Übernehmen und senden");
   await expect(page.locator(".facts")).toHaveText(/^Angenommen\s*3$/, { timeout: 30_000 });
   await accessible(page);

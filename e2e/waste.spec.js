@@ -55,7 +55,7 @@ test("a note is entered by keyboard, split and compared with the EDM", async ({ 
   await pick(page, "sender.gln", "mueller", "Lackiererei");
   await fill(page, { start: today, received: today });
   await page.keyboard.press("Enter");
-  await expect(page.getByText("Die Prüfung hat nichts gefunden.")).toBeVisible();
+  await expect(page.getByText("Die Prüfung hat keine Fehler gefunden.")).toBeVisible();
   await press(page, "Jetzt senden");
   await expect(page.locator("#state")).toHaveText("Angenommen");
   const original = page.url();
@@ -92,7 +92,7 @@ test("a list update reaches the picker", async ({ page }) => {
   await input(page, "file").setInputFiles({ name: "gruppen.csv", mimeType: "text/csv", buffer: Buffer.from(list) });
   await press(page, "Hochladen");
   await expect(page.getByRole("heading", { name: "Kontaminationsgruppen" })).toBeVisible();
-  await page.getByText("Bedeutung der Spalten").click();
+  await page.getByText("Spalten zuordnen").click();
   await page.getByLabel("Stichwort", { exact: true }).pressSequentially("neue");
   await expect(page.locator("#results")).toContainText("Einträge: 1");
   await accessible(page);

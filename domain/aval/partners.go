@@ -68,8 +68,8 @@ func (p *Partners) Definition() connection.Definition {
 				required(entry("partnerName", "Name des Partners", "The partner's name", name)),
 				required(hinted(entry("partnerId", "AvaL-Kennung des Partners", "The partner's AvaL id", name), "Etwa de.auftragnehmer.", "Such as de.auftragnehmer.")),
 			}},
-			{Title: i18n.T("Unsere Zugangsdaten", "Our credentials"), Fields: []field.Field{
-				required(hinted(entry("clientId", "Eigene AvaL-Kennung", "Own AvaL id", name), "Die client_id beim Token-Server.", "The client_id at the token server.")),
+			{Title: i18n.T("Ihre Zugangsdaten", "Your credentials"), Fields: []field.Field{
+				required(hinted(entry("clientId", "Eigene AvaL-Kennung", "Own AvaL id", name), "Heißt in Ihren AvaL-Zugangsdaten „client_id“.", "Your AvaL credentials call it “client_id”.")),
 				required(entry("secret", "Secret", "Secret", field.Text{Max: 500, Secret: true})),
 			}},
 			{
@@ -77,7 +77,7 @@ func (p *Partners) Definition() connection.Definition {
 				Hint: i18n.T("Nur wenn Sie mit dem Partner einen anderen als den zentralen AvaL-Server vereinbart haben.",
 					"Only if you and the partner have agreed on a server other than AvaL's central one."),
 				Fields: []field.Field{
-					wide(entry("tokenUrl", "Token-URL für unsere Aufrufe", "Token URL for our calls", address)),
+					wide(entry("tokenUrl", "Token-URL für Ihre Aufrufe", "Token URL for your calls", address)),
 					wide(entry("issuer", "Aussteller (iss) der Tokens des Partners", "Issuer (iss) of the partner's tokens", address)),
 					entry("grant", "Grant", "Grant", field.Enum{{Value: UMATicket, Label: i18n.Same("uma-ticket")}, {Value: ClientCredentials, Label: i18n.Same(ClientCredentials)}}),
 				},

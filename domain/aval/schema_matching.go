@@ -23,7 +23,7 @@ func Wording(side Side) []field.Field {
 		entry("containerType", "Behälter", "Container", line()),
 		entry("serviceType", "Leistung", "Service", line()),
 		entry("serviceUnit", "Leistungseinheit", "Unit of service", line()),
-		entry("cycleInformation", "Fester Rhythmus", "Fixed rhythm", field.Flag{Optional: true}),
+		entry("cycleInformation", "Regelmäßig", "Recurring", field.Flag{Optional: true}),
 		rhythm,
 	)
 }

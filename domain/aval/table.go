@@ -152,6 +152,6 @@ func orderMoves() []Move {
 			Asks: []string{"documentType"}, Offers: []string{"documentNumber", extended},
 		},
 		inform(running...),
-		{Name: "abort", Label: i18n.T("Austausch abbrechen", "Abort the exchange"), By: Either, From: known, To: Aborted, Rare: true},
+		{Name: "abort", Label: i18n.T("Datenaustausch beenden", "End the data exchange"), By: Either, From: known, To: Aborted, Rare: true},
 	}
 }

@@ -34,7 +34,7 @@ func Catalogue() []Definition {
 		{Name: WasteTypes, Number: "5174", Title: i18n.T("Abfallarten", "Waste types"), GTIN: true},
 		{Name: Treatments, Title: i18n.T("Behandlungsverfahren", "Treatment operations"), GTIN: true},
 		{Name: TransportModes, Number: "2939", Title: i18n.T("Transportarten", "Modes of transport"), GTIN: true, Keyless: true},
-		{Name: QuantificationTypes, Number: "7299", Title: i18n.T("Bestimmungsarten", "Ways of finding a mass"), GTIN: true, Keyless: true},
+		{Name: QuantificationTypes, Number: "7299", Title: i18n.T("Bestimmungsarten", "Methods of determining mass"), GTIN: true, Keyless: true},
 		{Name: Contaminations, Number: "7835", Title: i18n.T("Kontaminationsgruppen", "Contamination groups"), GTIN: true, Keyless: true},
 		{Name: Countries, Number: "3862", Title: i18n.T("Länder", "Countries")},
 		{Name: Postcodes, Number: "8168", Title: i18n.T("Postleitzahlen der Ortschaften", "Postcodes of localities"), Relation: true},

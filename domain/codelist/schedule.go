@@ -180,7 +180,7 @@ func (u *Updater) call(ctx context.Context, link connection.Link, do func() erro
 // Definition describes the connection to the code list service, given that of another of the EDM's services.
 func (u *Updater) Definition(login connection.Definition) connection.Definition {
 	d := login
-	d.Service, d.Title, d.SandboxPath = Service, i18n.T("EDM Codelisten", "EDM code lists"), "/edm/codelists"
+	d.Service, d.Title, d.SandboxPath = Service, i18n.T("EDM-Codelisten", "EDM code lists"), "/edm/codelists"
 	d.Endpoint = func(env connection.Environment, _ field.Values) string {
 		return map[connection.Environment]string{connection.Production: productionURL}[env]
 	}

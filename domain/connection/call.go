@@ -99,7 +99,7 @@ func Refused() error {
 func Unreachable(cause error) error {
 	why := i18n.T("Der Dienst ist nicht erreichbar oder antwortet nicht wie erwartet.", "The service cannot be reached, or does not answer as expected.")
 	if errors.Is(cause, outbound.ErrBlocked) {
-		why = i18n.T("Der Betrieb dieses Portals erlaubt keine Aufrufe dieser Adresse.", "This portal's operator does not allow calls to this address.")
+		why = i18n.T("Der Betreiber dieses Portals erlaubt keine Aufrufe dieser Adresse.", "This portal's operator does not allow calls to this address.")
 	}
 	return fmt.Errorf("%w (%w)", fault.New(fault.Unavailable, why), cause)
 }

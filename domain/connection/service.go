@@ -197,7 +197,7 @@ func (s *Service) prepare(ctx context.Context, tenant int64, r Route, v field.Va
 	switch {
 	case link.Endpoint == "" && link.Environment == Sandbox:
 		return Link{}, fault.At("environment", i18n.T(
-			"Für dieses Portal ist keine Sandbox eingerichtet. Der Betrieb startet sie mit „portal sandbox“ und nennt sie mit --sandbox-url.",
+			"Für dieses Portal ist keine Sandbox eingerichtet. Der Betreiber startet sie mit „portal sandbox“ und nennt sie mit --sandbox-url.",
 			"No sandbox is set up for this portal. The operator starts one with “portal sandbox” and names it with --sandbox-url."))
 	case link.Endpoint == "":
 		return Link{}, fault.At("url", i18n.T(

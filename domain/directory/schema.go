@@ -65,7 +65,7 @@ func (k Kind) Schema() *field.Schema {
 			address,
 			field.Section{Title: use, Fields: []field.Field{
 				flag("own", i18n.T("Eigener Betrieb", "Our own"), i18n.T("Gehört Ihrer Organisation und keinem Partner.", "It belongs to your organisation, not to a partner.")),
-				flag("usual", i18n.T("Üblicher Empfangsort", "Usual place of receipt"), i18n.T("Steht in neuen Begleitscheinen schon drin.", "New notes start with it.")),
+				flag("usual", i18n.T("Üblicher Empfangsort", "Usual place of receipt"), i18n.T("Ist in neuen Begleitscheinen vorausgefüllt.", "It is pre-filled in new notes.")),
 				retired,
 			}})
 	}
@@ -78,7 +78,7 @@ func (k Kind) Schema() *field.Schema {
 		address,
 		field.Section{Title: use, Fields: []field.Field{
 			flag("carrier", i18n.T("Transporteur", "Carrier"), i18n.T("Steht bei der Wahl des Transporteurs oben.", "It comes first when a carrier is picked.")),
-			flag("usual", i18n.T("Üblicher Transporteur", "Usual carrier"), i18n.T("Steht in neuen Begleitscheinen schon drin.", "New notes start with it.")),
+			flag("usual", i18n.T("Üblicher Transporteur", "Usual carrier"), i18n.T("Ist in neuen Begleitscheinen vorausgefüllt.", "It is pre-filled in new notes.")),
 			retired,
 		}})
 }

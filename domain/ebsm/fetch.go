@@ -21,8 +21,8 @@ func FetchSchema() *field.Schema { return fetchSchema() }
 var fetchSchema = sync.OnceValue(func() *field.Schema {
 	return field.NewSchema(field.Section{Title: i18n.T("Begleitscheinnummer", "The note's number"), Fields: []field.Field{
 		{Path: "number", Label: i18n.T("Nummer", "Number"), Type: reference{}, Required: true, Hint: i18n.T("Etwa 17/26.", "Such as 17/26.")},
-		{Path: "gln", Label: i18n.T("GLN der Nummer", "GLN of the number"), Type: gs1(), Required: true},
-		{Path: "issuer", Label: i18n.T("Die GLN gehört zu", "The GLN is that of"), Required: true, Wide: true, Type: field.Enum{
+		{Path: "gln", Label: i18n.T("Aussteller-GLN", "Issuer's GLN"), Type: gs1(), Required: true},
+		{Path: "issuer", Label: i18n.T("Aussteller der Nummer", "Issuer of the number"), Required: true, Wide: true, Type: field.Enum{
 			{Value: "receiver.gln", Label: i18n.T("Übernehmer", "The receiver")},
 			{Value: "unloading.site", Label: i18n.T("Standort am Empfangsort", "The site of receipt")},
 			{Value: "unloading.installation", Label: i18n.T("Anlage am Empfangsort", "The installation of receipt")},

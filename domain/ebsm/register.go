@@ -21,7 +21,7 @@ func RegisterSchema() *field.Schema { return registerSchema() }
 
 var registerSchema = sync.OnceValue(func() *field.Schema {
 	return field.NewSchema(field.Section{Fields: []field.Field{
-		{Path: "from", Label: i18n.T("Empfang von", "Received from"), Type: field.Date{}},
+		{Path: "from", Label: i18n.T("Empfang ab", "Received since"), Type: field.Date{}},
 		{Path: "to", Label: i18n.T("Empfang bis", "Received until"), Type: field.Date{}},
 		{Path: "by", Label: i18n.T("Gliederung", "Grouped by"), Wide: true, Type: field.Enum{
 			{Value: "", Label: i18n.T("Abfallart", "Waste type")},

@@ -86,7 +86,7 @@ func newSchema() *field.Schema {
 				"Simplified drop shipment: every collector who takes the waste over only in law, in order, by party GLN."),
 			Fields: party("intermediates.*", i18n.T("Streckengeschäftspartner", "Intermediate collector"), true),
 		},
-		field.Section{Title: i18n.T("Splitting", "Splitting"), Rare: true, Fields: referring(originalNote, i18n.T("Ursprünglicher Begleitschein", "Original note"))},
+		field.Section{Title: i18n.T("Aufteilung (Splitting)", "Splitting"), Rare: true, Fields: referring(originalNote, i18n.T("Ursprünglicher Begleitschein", "Original note"))},
 		contamination("waste", i18n.T("Kontamination", "Contamination")),
 		contamination("corrected", i18n.T("Kontamination (berichtigt)", "Contamination (corrected)")),
 	)
@@ -112,8 +112,9 @@ func referring(path string, role i18n.Text) []field.Field {
 	return []field.Field{
 		{Path: path + ".number", Label: role, Type: reference{}, Wide: true, Hint: i18n.T("Seine Nummer, etwa 17/26.", "Its number, such as 17/26.")},
 		{
-			Path: path + ".issuer", Label: i18n.T("%s: GLN der Nummer", "%s: GLN of the number").With(role), Short: i18n.T("GLN der Nummer", "GLN of the number"),
-			Type: gs1(), Hint: i18n.T("Leer: wie bei diesem Begleitschein.", "Empty: the same as this note's."),
+			Path: path + ".issuer", Label: i18n.T("%s: Aussteller-GLN", "%s: Issuer's GLN").With(role), Short: i18n.T("Aussteller-GLN", "Issuer's GLN"),
+			Columns: []string{role.DE + ": GLN der Nummer", role.EN + ": GLN of the number"},
+			Type:    gs1(), Hint: i18n.T("Leer: wie bei diesem Begleitschein.", "Empty: the same as this note's."),
 		},
 	}
 }

@@ -52,6 +52,9 @@ var tripSchemas = sync.OnceValue(func() map[Trip]*field.Schema {
 
 func (t Trip) sections() []field.Section {
 	sender, collector, receiver := i18n.T("Übergeber", "Sender"), i18n.T("Sammler", "Collector"), i18n.T("Letzter Übernehmer", "Final receiver")
+	if t == Round {
+		receiver = collector
+	}
 	ofNote := func(paths ...string) []field.Field {
 		fields := make([]field.Field, len(paths))
 		for i, path := range paths {
@@ -62,16 +65,16 @@ func (t Trip) sections() []field.Section {
 	}
 	number := func(path string, role i18n.Text) []field.Field {
 		return within(path, role, []field.Field{{
-			Path: ".number", Short: i18n.T("Seine Begleitscheinnummer", "Their number for the note"), Type: reference{},
-			Hint: i18n.T("Leer: Sie vergeben die nächste freie.", "Empty: you give it the next free one."),
+			Path: ".number", Short: i18n.T("Begleitscheinnummer", "Note number"), Type: reference{}, Wide: true,
+			Hint: i18n.T("Leer lassen für Ihre nächste freie Nummer.", "Leave empty for your next free number."),
 		}})
 	}
 	stops := field.Section{Title: sender, List: stopsList, MinRows: 1, MaxRows: 1, Fields: slices.Concat(
 		party(stopsList+".*", sender, true), unregistered(stopsList+".*", sender), within(stopsList+".*", sender, []field.Field{
-			{Path: ".place.postcode", Short: i18n.T("Absendeort: PLZ", "Place of dispatch: postcode"), Type: field.Text{Max: directory.MaxPostcode}},
+			{Path: ".place.postcode", Short: i18n.T("Absendeort: PLZ", "Place of dispatch: Postcode"), Type: field.Text{Max: directory.MaxPostcode}},
 			{Path: ".mass", Short: i18n.T("Masse (kg)", "Mass (kg)"), Type: Mass()},
-			{Path: ".place.country", Short: i18n.T("Absendeort: Land", "Place of dispatch: country"), Type: directory.Country{}, More: true},
-			{Path: ".place.site", Short: i18n.T("Absendeort: Standort", "Place of dispatch: site"), Type: code(Sites), More: true, Wide: true},
+			{Path: ".place.country", Short: i18n.T("Absendeort: Land", "Place of dispatch: Country"), Type: directory.Country{}, More: true},
+			{Path: ".place.site", Short: i18n.T("Absendeort: Standort", "Place of dispatch: Site"), Type: code(Sites), More: true, Wide: true},
 		}))}
 	if t == Round || t == RoundAndDrop {
 		stops.MinRows, stops.MaxRows = 2, maxRows
@@ -79,8 +82,8 @@ func (t Trip) sections() []field.Section {
 	}
 	collectors := field.Section{
 		Title: collector, List: collectorsList, MinRows: 1, MaxRows: maxRows, Fields: party(collectorsList+".*", collector, true),
-		Hint: i18n.T("Wer den Abfall rechtlich übernimmt, ohne dass er an seinen Standort kommt; der Reihe nach.",
-			"Who takes the waste over in law without its reaching their site; in order."),
+		Hint: i18n.T("Sammler, die den Abfall nur rechtlich übernehmen, in der Reihenfolge der Weitergabe.",
+			"Collectors who take over the waste only legally, in the order of hand-over."),
 	}
 	if t != SimpleDrop {
 		collectors.Fields = append(collectors.Fields, number(collectorsList+".*", collector)...)
@@ -97,7 +100,7 @@ func (t Trip) sections() []field.Section {
 		field.Section{Title: receiver, Fields: last},
 		field.Section{
 			Title: i18n.T("Transport", "Transport"), Fields: ofNote("start", "received", "remark"),
-			Hint: i18n.T("Daten und Massen können Sie nach der Fahrt nachtragen.", "Dates and masses can be added after the trip."),
+			Hint: i18n.T("Transportbeginn, Empfang und Massen können Sie nach der Fahrt nachtragen.", "Dates and masses can be added after the trip."),
 		},
 		carrierSection())
 }

@@ -15,7 +15,7 @@ func LoginSection() field.Section {
 	return field.Section{Title: i18n.T("Zugangsdaten", "Credentials"), Fields: []field.Field{
 		{
 			Path: "user", Label: i18n.T("EDM-Benutzer", "EDM user"), Type: field.Text{Max: 200}, Required: true, Wide: true,
-			Hint: i18n.T("Hauptbenutzer, oder Hauptbenutzer|Nebenbenutzer.", "The main user, or main|secondary."),
+			Hint: i18n.T("Einen Nebenbenutzer schreiben Sie so: Hauptbenutzer|Nebenbenutzer.", "Write a secondary user as main|secondary."),
 		},
 		{Path: "password", Label: i18n.T("EDM-Passwort", "EDM password"), Type: field.Text{Max: 200, Secret: true}, Required: true, Wide: true},
 	}}

@@ -54,7 +54,7 @@ var setting = regexp.MustCompile(`(?:^| )(areas|four-eyes|require-totp|role|read
 // settings words a list of settings, which may follow an e-mail address.
 func settings(detail string) i18n.Text {
 	names := map[string]i18n.Text{
-		"areas": i18n.T("Bereiche", "areas"), "four-eyes": i18n.T("Vier-Augen-Prinzip", "four eyes"),
+		"areas": i18n.T("Bereiche", "areas"), "four-eyes": i18n.T("Vier-Augen-Prinzip", "four-eyes principle"),
 		"require-totp": i18n.T("zweiter Faktor verlangt", "second factor required"), "role": i18n.T("Rolle", "role"),
 		"read": i18n.T("lesen für", "read for"), "write": i18n.T("melden für", "report for"), "disabled": i18n.T("gesperrt", "disabled"),
 	}

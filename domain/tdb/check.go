@@ -43,7 +43,7 @@ func (c *checker) doubt(sure string, paths ...string) {
 			if !isPlain(r) && !strings.ContainsRune(sure, r) && !strings.ContainsRune(sureLetters, r) {
 				c.found.Add(ruleCharacters, path, i18n.T(
 					"Das Zeichen „%c“ nimmt die TDB hier womöglich nicht an. Ersetzen Sie es, oder senden Sie eine Probe.",
-					"The TDB may not take the character “%c” here. Replace it, or send a trial.").With(r))
+					"The TDB might not accept the character “%c” here. Replace it, or send a trial.").With(r))
 				break
 			}
 		}

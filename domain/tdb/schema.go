@@ -41,7 +41,8 @@ func bodyField() field.Field {
 func bodyNameField() field.Field {
 	return field.Field{
 		Path: "body.name", Label: i18n.T("Name der Abwicklungsstelle", "Name of the processing body"), Type: field.Text{Max: maxName},
-		Required: true, Wide: true, Columns: columns("NameLst"), Hint: i18n.T("Leer lassen für den hinterlegten.", "Leave empty for the one on file."),
+		Required: true, Wide: true, Columns: columns("NameLst"), Hint: i18n.T(
+			"Wird beim Speichern von der Abwicklungsstelle übernommen.", "It is taken from the processing body when you save."),
 	}
 }
 
@@ -118,7 +119,10 @@ func (p Party) fields() []field.Field {
 		{Path: "city", Label: i18n.T("Ort", "Town"), Type: text},
 		{Path: "street", Label: i18n.T("Straße", "Street"), Type: text},
 		{Path: "number", Label: i18n.T("Hausnummer", "House number"), Type: text},
-		{Path: "vbpkTD", Label: i18n.Same("vbPK ZP-TD"), Type: vbpk{}, Wide: true},
+		{
+			Path: "vbpkTD", Label: i18n.Same("vbPK ZP-TD"), Type: vbpk{}, Wide: true,
+			Hint: i18n.T("Verschlüsseltes Personenkennzeichen. „Im Register suchen“ trägt beide ein.", "Encrypted personal identifier. “Search the register” fills in both."),
+		},
 		{Path: "vbpkAS", Label: i18n.Same("vbPK AS"), Type: vbpk{}, Wide: true},
 		{
 			Path: "foundAs", Label: i18n.T("Im Register gefunden als", "Found in the register as"), Type: field.Text{Max: 3 * maxName}, Wide: true,
@@ -167,7 +171,7 @@ func paymentSchema() *field.Schema {
 			idField(i18n.T("Auszahlungs-ID", "Payment id"), "LeistungsdatenId", "LeistungsId"), bodyNameField(),
 		}},
 		field.Section{Title: i18n.T("Buchung und Merkmale", "Booking and attributes"), Rare: true, Fields: slices.Concat([]field.Field{
-			{Path: "reference", Label: i18n.T("Fremdschlüssel", "Own reference"), Type: reference},
+			{Path: "reference", Label: i18n.T("Fremdschlüssel", "Own reference"), Type: reference, Hint: i18n.T("Etwa Ihre Belegnummer.", "Such as your voucher number.")},
 			{Path: "account", Label: i18n.T("Buchungskonto", "Account"), Type: reference, Hint: i18n.T("Wird nicht gemeldet.", "It is not reported.")},
 			{Path: "cofinancing", Label: i18n.T("Kofinanzierung", "Co-financing"), Type: reference, Columns: columns("CoFinanziert")},
 		}, attributeFields())},
@@ -203,7 +207,10 @@ func caseSchema() *field.Schema {
 			},
 			{Path: "status.value", Label: i18n.T("Status", "Status"), Type: Statuses(), Required: true, IfMissing: numbered(33), IfInvalid: numbered(35)},
 			{Path: "status.date", Label: i18n.T("Statusdatum", "Date of the status"), Type: field.Date{}, Required: true, IfMissing: numbered(33)},
-			{Path: "status.amount", Label: i18n.T("Betrag", "Amount"), Type: Money()},
+			{
+				Path: "status.amount", Label: i18n.T("Betrag", "Amount"), Type: Money(),
+				Hint: i18n.T("Nötig bei „gewährt“ und „zurückgefordert“.", "Needed if granted or reclaimed."),
+			},
 			{
 				Path: "description", Label: i18n.T("Beschreibung", "Description"), Type: field.Text{Max: maxDescription}, Wide: true,
 				Columns: columns("Foerderfallbeschreibung"),
@@ -213,8 +220,10 @@ func caseSchema() *field.Schema {
 		{Title: i18n.T("Förderungsempfänger", "Recipient"), Fields: append(Recipient.fields(), field.Field{
 			Path: "updatePayments", Label: i18n.T("Auch in allen Auszahlungen übernehmen", "Make them the payee of all payments too"), Type: field.Flag{},
 			Wide: true, More: true, Columns: columns("updateAllLeistungsempfaenger"),
-		})},
-		{Title: i18n.T("Kennung und Kontakt", "Id and contact"), Rare: true, Fields: slices.Concat(
+		}), Hint: i18n.T(
+			"Zum Senden nötig. Eine Person suchen Sie mit Name und Geburtsdatum im Register; ein Unternehmen braucht Name, Register und Stammzahl.",
+			"Needed for sending. Look a person up in the register by name and date of birth; an organisation needs its name, register and number.")},
+		{Title: i18n.T("Kennung und Kontakt", "Identification and contact"), Rare: true, Fields: slices.Concat(
 			[]field.Field{idField(i18n.T("Förderungsfall-ID", "Case id"), "FoerderfallId"), bodyNameField()}, contactFields(),
 		)},
 		{Title: i18n.T("Zeitraum und Merkmale", "Period and attributes"), Rare: true, Fields: slices.Concat(

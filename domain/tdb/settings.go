@@ -24,19 +24,22 @@ func TenantSettings() field.Section {
 func BodySchema() *field.Schema {
 	return field.NewSchema(
 		field.Section{Title: i18n.T("Abwicklungsstelle", "Processing body"), Fields: []field.Field{
-			{Path: "okz", Label: i18n.Same("OKZ"), Type: OKZ{}, Required: true},
+			{
+				Path: "okz", Label: i18n.Same("OKZ"), Type: OKZ{}, Required: true, Wide: true,
+				Hint: i18n.T("Organisationskennzeichen, etwa XFN-261480f.", "The body's official code, such as XFN-261480f."),
+			},
 			{Path: "name", Label: i18n.T("Name", "Name"), Type: field.Text{Max: maxName}, Required: true, Wide: true},
 		}},
 		field.Section{
 			Title: i18n.T("Kontakt für Empfänger", "Contact for recipients"), Fields: contactFields(),
-			Hint: i18n.T("Gilt für Fälle, bei denen weder der Fall noch das Leistungsangebot einen nennt.", "It goes into cases where neither the case nor the programme names one."),
+			Hint: i18n.T("Gilt, wenn weder Fall noch Leistungsangebot einen Kontakt nennen.", "Used if neither the case nor the programme names a contact."),
 		},
 	)
 }
 
 // ProgrammeSchema returns the fields of a programme.
 func ProgrammeSchema() *field.Schema {
-	free := i18n.T("Leer, wenn frei wählbar.", "Empty if it is a free choice.")
+	free := i18n.T("Leer: Jeder Fall gibt es selbst an.", "Empty: each case states it.")
 	return field.NewSchema(
 		field.Section{Title: i18n.T("Leistungsangebot", "Programme"), Fields: []field.Field{
 			{Path: "name", Label: i18n.T("Bezeichnung", "Name"), Type: field.Text{Max: maxName}, Required: true, Wide: true},
@@ -48,7 +51,10 @@ func ProgrammeSchema() *field.Schema {
 			},
 		}},
 		field.Section{Title: i18n.T("Förderungsgegenstand", "Subject"), List: "subjects", MinRows: 1, MaxRows: 300, Fields: []field.Field{
-			{Path: "subjects.*.code", Label: i18n.T("Code (Kombination)", "Code (Kombination)"), Type: field.Text{Max: 50}, Required: true},
+			{
+				Path: "subjects.*.code", Label: i18n.Same("Code"), Type: field.Text{Max: 50}, Required: true,
+				Hint: i18n.T("Die „Kombination“ im Katalog, etwa F0024Q0001.", "The catalogue's “Kombination”, such as F0024Q0001."),
+			},
 			{Path: "subjects.*.name", Label: i18n.T("Name des Gegenstands", "Name of the subject"), Type: field.Text{Max: maxName}, Wide: true},
 		}},
 		field.Section{Title: i18n.T("Merkmale laut Katalog der TDB", "Attributes in the TDB's catalogue"), Fields: []field.Field{
@@ -62,7 +68,7 @@ func ProgrammeSchema() *field.Schema {
 		}},
 		field.Section{
 			Title: i18n.T("Kontakt für Empfänger", "Contact for recipients"), Fields: contactFields(),
-			Hint: i18n.T("Leer lassen für den Kontakt der Abwicklungsstelle.", "Leave empty for the processing body's."),
+			Hint: i18n.T("Leer lassen für den Kontakt der Abwicklungsstelle.", "Leave empty for the processing body's contact."),
 		},
 	)
 }

@@ -13,7 +13,7 @@ func (p *Pages) settingsSchema() *field.Schema {
 	sections := []field.Section{
 		{Title: i18n.T("Allgemein", "General"), Fields: []field.Field{organisationName()}},
 		{Title: i18n.T("Sicherheit", "Security"), Fields: []field.Field{{
-			Path: "fourEyes", Label: i18n.T("Vier-Augen-Prinzip", "Four eyes"), Type: field.Flag{}, Wide: true,
+			Path: "fourEyes", Label: i18n.T("Vier-Augen-Prinzip", "Four-eyes principle"), Type: field.Flag{}, Wide: true,
 			Hint: i18n.T("Eine Person bereitet eine Meldung vor, eine andere gibt sie frei.", "One person prepares a report, and another releases it."),
 		}, {
 			Path: "requireTOTP", Label: i18n.T("Zweiten Faktor verlangen", "Require a second factor"), Type: field.Flag{}, Wide: true,

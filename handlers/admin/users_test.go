@@ -18,7 +18,7 @@ func TestAdministratorAddsAndDisablesAUser(t *testing.T) {
 
 	users := admin.Get("/t/waste/users")
 	member := users.Follow("Neue Person")
-	member.Press("Anmeldungen beenden", nil)
+	member.Press("Überall abmelden", nil)
 	newcomer.Get("/t/waste").Lack("Abmelden")
 	newcomer.Login("neu@example.org", "ein langes Passwort").Want("Abmelden")
 	member.Press("Speichern", apptest.Fill{"disabled": "true"})

@@ -116,7 +116,7 @@ func TestDayList(t *testing.T) {
 	today := client.Day(0)
 	work(url.Values{"move": {"announce"}, "plannedFulfillmentPeriod.start": {today + " 09:00"}, "plannedFulfillmentPeriod.end": {today + " 11:00"}}, 1, 2).
 		Want("Avisiert: 2", "09:00 – 11:00").Until("A-0").Lack("A-3").Follow("Folgetag").Want("A-3").Lack("A-1")
-	b.Get("/t/hauler/aval/day").Press("Angehakte rückmelden", nil).Want("haken Sie zuerst")
+	b.Get("/t/hauler/aval/day").Press("Auswahl rückmelden", nil).Want("haken Sie zuerst")
 
 	supplier.Step(supplier.Counterpart(orders[1]), "perform", map[string]string{"fulfillmentTimestamp": today + " 09:12"})
 	input := func(i int) string { return fmt.Sprint("materialAmount-", supplier.Counterpart(orders[i]).ID) }

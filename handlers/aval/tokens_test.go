@@ -154,7 +154,7 @@ func TestOwnTokenServerOverTLS(t *testing.T) {
 		options.Roots.AddCert(server.Certificate())
 	})
 	b := o.Login(demo.Waste, account.Admin)
-	page := b.Get("/t/waste/aval/partners").Follow("Neuer Partner").Press("Einwilligen und speichern", apptest.Fill{
+	page := b.Get("/t/waste/aval/partners").Follow("Neuer AvaL-Partner").Press("Einwilligen und speichern", apptest.Fill{
 		"environment": "sandbox", "url": server.URL + "/api/", "partnerName": "Eigen GmbH", "partnerId": "de.sie", "clientId": "at.wir", "secret": "geheim-4711",
 		"tokenUrl": server.URL + "/token", "issuer": server.URL, "grant": "client_credentials", "consent": "true",
 	}).Want("die Verbindung funktioniert")

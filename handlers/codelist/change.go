@@ -11,7 +11,7 @@ import (
 )
 
 func uploadSchema() *field.Schema {
-	lists := field.Enum{{Label: i18n.T("Aus der Datei erkennen", "Tell from the file")}}
+	lists := field.Enum{{Label: i18n.T("Automatisch erkennen", "Recognise automatically")}}
 	for _, d := range codelist.Catalogue() {
 		lists = append(lists, field.Option{Value: d.Name, Label: d.Title})
 	}
@@ -88,7 +88,7 @@ func (p *Pages) bind(w http.ResponseWriter, r *site.Request) error {
 		}
 	}
 	err = p.Library.Bind(r.Context(), r.Actor, c.Name, binding)
-	return r.Outcome(w, r.To("codelists", c.Name), err, i18n.T("Die Bedeutung der Spalten ist gespeichert.", "What the columns mean has been saved."))
+	return r.Outcome(w, r.To("codelists", c.Name), err, i18n.T("Die Spalten zuordnen ist gespeichert.", "Map the columns has been saved."))
 }
 
 func (p *Pages) remove(w http.ResponseWriter, r *site.Request) error {

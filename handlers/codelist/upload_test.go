@@ -47,8 +47,8 @@ func TestUploadReplacesOnlyTheTenantsOwnCopy(t *testing.T) {
 		t.Errorf("another tenant has %v", other.Entries)
 	}
 
-	page.Press("Bedeutung speichern", apptest.Fill{"code": "name"}).Want("13-stelligen GTINs").
-		Press("Bedeutung speichern", apptest.Fill{"name": "kurzname"}).Want("ist gespeichert")
+	page.Press("Zuordnung speichern", apptest.Fill{"code": "name"}).Want("13-stelligen GTINs").
+		Press("Zuordnung speichern", apptest.Fill{"name": "kurzname"}).Want("ist gespeichert")
 	upload(b, "", "neu.csv", []byte(strings.Replace(ownList, ";Öl;", ";Motoröl;", 1)))
 	pick(b, "waste.type", "54102", "").Want("54102 Motoröl")
 
@@ -99,8 +99,8 @@ func TestPickerOffersWhatIsValidAndMostUsedFirst(t *testing.T) {
 func TestRealListsAreUnderstood(t *testing.T) {
 	t.Parallel()
 	files := map[string]string{
-		"5174_abfallarten.csv": "Abfallarten Kopie entfernen", "behandlungsverfahren.csv": "Behandlungsverfahren Kopie entfernen",
-		"2939_transportarten.csv": "Transportarten Kopie", "7299_quantifizierungsarten.csv": "Bestimmungsarten Kopie", "7835_kontaminationsgruppen.csv": "gruppen Kopie",
+		"5174_abfallarten.csv": "Abfallarten Geladene Liste entfernen", "behandlungsverfahren.csv": "Behandlungsverfahren Geladene Liste entfernen",
+		"2939_transportarten.csv": "Transportarten Geladene Liste", "7299_quantifizierungsarten.csv": "Bestimmungsarten Geladene Liste", "7835_kontaminationsgruppen.csv": "gruppen Geladene Liste",
 	}
 	apptest.Reference(t, "edm-codelists")
 	b := apptest.New(t).Login(demo.Waste, account.Admin)

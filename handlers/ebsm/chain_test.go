@@ -83,7 +83,7 @@ func TestRoundAndBothDropShipments(t *testing.T) {
 	t.Parallel()
 	p := apptest.New(t)
 	b := p.Login(demo.Waste, account.Clerk)
-	b.Get("/t/waste/chains/simplified-drop-shipment").Press("Begleitscheine anlegen", trip(apptest.Fill{"collectors.1.gln": dealer})).
+	b.Get("/t/waste/chains/simplified-drop-shipment").Press("Begleitschein anlegen", trip(apptest.Fill{"collectors.1.gln": dealer})).
 		Want("mit Erleichterung "+garage+" → "+dealer+" → "+demo.WasteGLN).Follow("Prüfen und senden").Press("Jetzt senden", nil)
 	wantHeld(t, p, "126", 1, handOver(garage, demo.WasteGLN), "<IntermediateParty><ID>"+dealer)
 

@@ -36,9 +36,9 @@ func TestRepeatNoteTakesAtMostFiveInputs(t *testing.T) {
 	addPartner(b, "Spedition Muster", dealer, apptest.Fill{"carrier": "true", "usual": "true"})
 	day := string(p.Clock.Today())
 	b.Get("/t/waste/notes/new").Press("Weiter zur Prüfung", apptest.Fill{"waste.type": "54102", "waste.mass": "50", "sender.gln": "mueller", "start": day, "received": day}).
-		Want("Die Prüfung hat nichts gefunden", "Musterweg 1", "Absendeort: PLZ 4840", "Spedition Muster")
-	b.Get("/t/waste/partners?q=autohaus").Lack("Spedition").Follow("Neuer wie zuletzt").
-		Press("Weiter zur Prüfung", apptest.Fill{"waste.mass": "60", "start": day, "received": day}).Want("Die Prüfung hat nichts gefunden", "54102 Altöle")
+		Want("Die Prüfung hat keine Fehler gefunden", "Musterweg 1", "Absendeort: PLZ 4840", "Spedition Muster")
+	b.Get("/t/waste/partners?q=autohaus").Lack("Spedition").Follow("Letzten kopieren").
+		Press("Weiter zur Prüfung", apptest.Fill{"waste.mass": "60", "start": day, "received": day}).Want("Die Prüfung hat keine Fehler gefunden", "54102 Altöle")
 }
 
 func TestCopyTakesTodaysMasterDataAndTheNoteKeepsItsOwn(t *testing.T) {

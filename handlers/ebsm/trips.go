@@ -20,7 +20,7 @@ func (p *Pages) mountTrips(s *site.Site) {
 		s.Schema("ebsm-"+string(trip), trip.Schema())
 	}
 	area := s.Area(ebsm.Area)
-	area.Link(site.Nav{Order: 110, Group: Group(), Label: i18n.T("Strecke und Tour", "Drop shipments and rounds"), Path: "chains", Role: account.Clerk})
+	area.Link(site.Nav{Order: 110, Group: Group(), Label: i18n.T("Strecke und Tour", "Trips and rounds"), Path: "chains", Role: account.Clerk})
 	area.Handle(account.Clerk, "GET /chains", func(w http.ResponseWriter, r *site.Request) error { return r.Render(w, view.Trips()) })
 	area.Handle(account.Clerk, "GET /chains/{trip}", p.tripForm)
 	area.Handle(account.Clerk, "POST /chains/{trip}", p.plan)

@@ -78,7 +78,7 @@ func TestUploadByHandWithoutAConnection(t *testing.T) {
 	p := apptest.New(t)
 	p.Must(p.Connections.Delete(t.Context(), p.As(demo.Waste, account.Admin), connection.Route{Service: ebsm.Service}))
 	b := p.Login(demo.Waste, account.Clerk)
-	page := b.Get("/t/waste/notes/new").Press("Weiter zur Prüfung", sampleNote()).Lack("Jetzt senden").Press("Als XML für den Upload", nil)
+	page := b.Get("/t/waste/notes/new").Press("Weiter zur Prüfung", sampleNote()).Lack("Jetzt senden").Press("XML für den Upload erstellen", nil)
 
 	file := page.Follow("Datei herunterladen")
 	sameXML(t, []byte(file.Body), apptest.Sample(t, "ebsm-meldung.xml"), ebsm.RootElement)
@@ -88,6 +88,6 @@ func TestUploadByHandWithoutAConnection(t *testing.T) {
 	b.Get("/t/waste/notes/1").Want("Wartet auf Upload", "überfällig").Lack("Bearbeiten")
 
 	page.Press("Nicht hochgeladen", nil).Want("Nicht übermittelt")
-	b.Get("/t/waste/notes/1/check").Press("Als XML für den Upload", nil).Press("Hochgeladen und angenommen", nil).Want("Abgeschlossen")
+	b.Get("/t/waste/notes/1/check").Press("XML für den Upload erstellen", nil).Press("Hochgeladen und angenommen", nil).Want("Abgeschlossen")
 	b.Get("/t/waste/notes/1").Want("Angenommen", "Korrigieren").Lack("überfällig", "Prüfprotokoll")
 }

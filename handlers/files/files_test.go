@@ -97,10 +97,10 @@ func TestFaultyRowsAreFixedInTheBrowser(t *testing.T) {
 	page := preview(b, "waste", notes(t, "903;", "901;", "Schätzung;9008390167465", "Schätzung;9,00839E+12")).
 		Want(tally(0, 0, 0, 3), "Zeile 4 hat dieselbe Nummer", "Zeile 2 hat dieselbe Nummer", "Zelle E3", "gekürzt")
 	page.Follow("2 Zeilen").Want("Auswahl aufheben").Lack("902/26")
-	page.Follow("Berichtigen").Press("Zeile prüfen und merken", apptest.Fill{"number.serial": "904"}).Want("nächste fehlerhafte", "9,00839E+12").
-		Press("Zeile prüfen und merken", apptest.Fill{"sender.gln": "9008390167466"}).Want("Prüfziffer")
+	page.Follow("Berichtigen").Press("Zeile prüfen und in die Vorschau übernehmen", apptest.Fill{"number.serial": "904"}).Want("nächste fehlerhafte", "9,00839E+12").
+		Press("Zeile prüfen und in die Vorschau übernehmen", apptest.Fill{"sender.gln": "9008390167466"}).Want("Prüfziffer")
 	page.Reload().Want(tally(2, 0, 0, 1)).Press("Übernehmen und senden", nil).Until("Angenommen 2").
-		Follow("Berichtigen").Press("Zeile prüfen und merken", apptest.Fill{"sender.gln": "9008390167465"}).Want(tally(3, 0, 0, 0)).
+		Follow("Berichtigen").Press("Zeile prüfen und in die Vorschau übernehmen", apptest.Fill{"sender.gln": "9008390167465"}).Want(tally(3, 0, 0, 0)).
 		Press("Übernehmen und senden", nil).Until("Angenommen 3")
 }
 
@@ -214,7 +214,7 @@ func TestAnImportsDraftsBecomeAFileForUploadByHand(t *testing.T) {
 	t.Parallel()
 	b := apptest.New(t).Login(demo.Waste, account.Clerk)
 	page := preview(b, "waste", notes(t)).Press("Als Entwürfe übernehmen", nil).Until("Entwurf 3")
-	page.Press("Als XML für den Upload", nil).Want("Datei 1 (Einträge: 3)")
+	page.Press("XML für den Upload erstellen", nil).Want("Datei 1 (Einträge: 3)")
 	page.Reload().Want("Wartet auf Upload 3").Lack("Import zurücknehmen")
 }
 

@@ -92,11 +92,11 @@ func TestActingOnTickedRowsWarnsOfTheSandboxAndKeepsTheFilter(t *testing.T) {
 	filtered := "/t/waste/notes?" + url.Values{"q": {strings.Repeat("Autohaus ", 8) + "Beispiel"}, "state": {"draft"}}.Encode()
 	list := p.Login(demo.Waste, account.Clerk).Get(filtered).Want("Sandbox: Das ist eine Übung")
 	for _, page := range []*apptest.Page{
-		list.Press("Angehakte senden", nil).Want("Bitte haken Sie"),
-		list.Press("Angehakte als XML", nil).Want("Bitte haken Sie"),
-		list.Press("Angehakte als PDF", nil).Want("Bitte haken Sie"),
-		list.Press("Angehakte senden", apptest.Fill{"id": "99.1"}).Follow("Zur Liste"),
-		list.Press("Angehakte senden", apptest.Fill{"id": "1.1"}).Want("Zum Senden übergeben: 1"),
+		list.Press("Auswahl senden", nil).Want("Bitte haken Sie"),
+		list.Press("Auswahl als XML", nil).Want("Bitte haken Sie"),
+		list.Press("Auswahl als PDF", nil).Want("Bitte haken Sie"),
+		list.Press("Auswahl senden", apptest.Fill{"id": "99.1"}).Follow("Zur Liste"),
+		list.Press("Auswahl senden", apptest.Fill{"id": "1.1"}).Want("Zum Senden übergeben: 1"),
 	} {
 		if page.Path != filtered {
 			t.Errorf("the list is now %s", page.Path)

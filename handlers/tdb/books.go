@@ -26,8 +26,8 @@ func (p *Pages) caseBook() *records.Book {
 		Columns: []shared.Column{
 			partyColumn(),
 			{Title: i18n.T("Leistungsangebot", "Programme"), Text: func(r report.Record) i18n.Localizer { return i18n.Same(r.CategoryName) }},
-			{Title: i18n.T("Status", "Status"), Text: func(r report.Record) i18n.Localizer { return tdb.Statuses().Label(r.Status) }},
-			dateColumn(i18n.T("Datum", "Date")), view.AmountColumn("status.amount"),
+			{Title: i18n.T("Fallstatus", "Case status"), Text: func(r report.Record) i18n.Localizer { return tdb.Statuses().Label(r.Status) }},
+			dateColumn(i18n.T("Statusdatum", "Status date")), view.AmountColumn("status.amount"),
 		},
 		Filters: filters(
 			tagFilter("case", i18n.T("Förderungsfall-ID", "Case id"), tdb.IDTag), tagFilter("process", i18n.T("Vorgangs-ID", "Process id"), tdb.ProcessTag), unpaid),
@@ -86,14 +86,14 @@ func filters(own ...records.Filter) []records.Filter {
 	usual := []records.Filter{
 		filter("programme", i18n.T("Leistungsangebot", "Programme"), field.Code{Source: tdb.Programmes, Unlisted: field.Digits{Length: 7}},
 			func(q *report.Query, v string) { q.Category = v }),
-		filter("status", i18n.T("Status des Falls", "Status of the case"), tdb.Statuses(), func(q *report.Query, v string) { q.Status = v }),
+		filter("status", i18n.T("Fallstatus", "Case status"), tdb.Statuses(), func(q *report.Query, v string) { q.Status = v }),
 	}
 	extended := append([]records.Filter{
 		filter("recipient", i18n.T("Empfänger", "Recipient"), field.Code{Source: tdb.Recipients}, func(q *report.Query, v string) { q.Party = v }),
 		filter("transmission", i18n.T("Übermittlungs-ID", "Transmission id"), field.Code{Source: tdb.Transmissions}, func(q *report.Query, v string) {
 			q.Message, _ = strconv.ParseInt(v, 10, 64)
 		}),
-		filter("reportedFrom", i18n.T("Gemeldet von", "Reported from"), field.Date{}, func(q *report.Query, v string) {
+		filter("reportedFrom", i18n.T("Gemeldet ab", "Reported since"), field.Date{}, func(q *report.Query, v string) {
 			q.AcceptedFrom, q.Sort = civil.Date(v), report.LastAccepted
 		}),
 		filter("reportedTo", i18n.T("Gemeldet bis", "Reported to"), field.Date{}, func(q *report.Query, v string) {

@@ -51,7 +51,7 @@ func dress(party tdb.Party) func(*site.Request, report.Record, *ui.Form) error {
 			form.Hint("id", i18n.T("Gemeldet und daher unveränderlich.", "Reported, and so fixed."))
 		}
 		if !form.Values.Has("body.okz") {
-			form.Hint("body.okz", i18n.T("Kann leer bleiben, wenn nur eine infrage kommt.", "It can stay empty if only one is possible."))
+			form.Hint("body.okz", i18n.T("Kommt nur eine infrage, wird sie beim Speichern eingesetzt.", "If only one is possible, it is filled in when you save."))
 		}
 		if record.ID == 0 && party == tdb.Recipient {
 			form.Hint("contact.name", i18n.T("Leer lassen für den Kontakt des Angebots oder der Stelle.", "Leave empty for the programme's or the body's contact."))

@@ -152,7 +152,7 @@ func TestUploadByHandWithItsProtocol(t *testing.T) {
 	s, b := p.Tell(demo.Grants, account.Clerk), p.Login(demo.Grants, account.Clerk)
 	grant := s.Enter(tdb.CaseKind, demo.Case(1, s.Day(-1)))
 	s.Enter(tdb.PaymentKind, demo.Payment(1, 1, s.Day(0)))
-	page := b.Get(casePage(grant)).Follow("Alles zum Fall").Press("Als XML für den Upload", nil)
+	page := b.Get(casePage(grant)).Follow("Alles zum Fall").Press("XML für den Upload erstellen", nil)
 	file := page.Follow("Datei herunterladen").Body
 	if problem := apptest.Validate(t, apptest.Path("domain", "tdb", "schema", "tdb.xsd"), []byte(file)); problem != "" || !strings.HasPrefix(file, "<?xml") {
 		t.Fatalf("%s\n%s", problem, file)

@@ -534,7 +534,7 @@ func User(m account.Membership, f ui.Form) templ.Component {
 				if templ_7745c5c3_Err != nil {
 					return templ_7745c5c3_Err
 				}
-				templ_7745c5c3_Err = ui.Post(ui.URL(ctx, "users", m.User.ID, "logins", "end"), "", ui.T(ctx, "Anmeldungen beenden", "End the logins")).Render(ctx, templ_7745c5c3_Buffer)
+				templ_7745c5c3_Err = ui.Post(ui.URL(ctx, "users", m.User.ID, "logins", "end"), "", ui.T(ctx, "Überall abmelden", "Log out everywhere")).Render(ctx, templ_7745c5c3_Buffer)
 				if templ_7745c5c3_Err != nil {
 					return templ_7745c5c3_Err
 				}

@@ -339,11 +339,11 @@ func Day(v DayView) templ.Component {
 					if templ_7745c5c3_Err != nil {
 						return templ_7745c5c3_Err
 					}
-					templ_7745c5c3_Err = dayAction(v, ui.T(ctx, "Termin", "Date"), aval.Announce, ui.T(ctx, "Angehakte avisieren", "Announce selected"), "plannedFulfillmentPeriod.start", "plannedFulfillmentPeriod.end").Render(ctx, templ_7745c5c3_Buffer)
+					templ_7745c5c3_Err = dayAction(v, ui.T(ctx, "Termin", "Date"), aval.Announce, ui.T(ctx, "Auswahl avisieren", "Announce selected"), "plannedFulfillmentPeriod.start", "plannedFulfillmentPeriod.end").Render(ctx, templ_7745c5c3_Buffer)
 					if templ_7745c5c3_Err != nil {
 						return templ_7745c5c3_Err
 					}
-					templ_7745c5c3_Err = dayAction(v, ui.T(ctx, "Rückmeldung", "Report"), aval.Report, ui.T(ctx, "Angehakte rückmelden", "Report selected"), "fulfillmentTimestamp").Render(ctx, templ_7745c5c3_Buffer)
+					templ_7745c5c3_Err = dayAction(v, ui.T(ctx, "Rückmeldung", "Report"), aval.Report, ui.T(ctx, "Auswahl rückmelden", "Report selected"), "fulfillmentTimestamp").Render(ctx, templ_7745c5c3_Buffer)
 					if templ_7745c5c3_Err != nil {
 						return templ_7745c5c3_Err
 					}

@@ -19,8 +19,8 @@ func explanation(trip ebsm.Trip) i18n.Text {
 	return map[ebsm.Trip]i18n.Text{
 		ebsm.Drop: i18n.T("Ein Sammler übernimmt den Abfall und lässt ihn direkt zum nächsten Übernehmer bringen. Jede Weitergabe erhält einen eigenen Begleitschein.",
 			"A collector takes the waste over and has it brought straight to the next receiver. Each hand-over gets its own note."),
-		ebsm.SimpleDrop: i18n.T("Derselbe Weg auf einem einzigen Begleitschein, der alle Sammler nennt. Der letzte Übernehmer meldet ihn.",
-			"The same route on a single note that names all collectors. The final receiver reports it."),
+		ebsm.SimpleDrop: i18n.T("Ein Streckengeschäft auf einem einzigen Begleitschein, der alle Sammler nennt. Der letzte Übernehmer meldet ihn.",
+			"A drop shipment on a single note that names all collectors. The final receiver reports it."),
 		ebsm.Round: i18n.T("Ein Sammler holt Abfall derselben Art bei mehreren Übergebern ab und bringt ihn an seinen eigenen Standort.",
 			"A collector picks up waste of one type from several senders and brings it to their own site."),
 		ebsm.RoundAndDrop: i18n.T("Die Sammeltour endet nicht beim Sammler, sondern bei einem anderen Sammler oder Behandler.",
@@ -83,9 +83,9 @@ func Trips() templ.Component {
 				return templ_7745c5c3_Err
 			}
 			var templ_7745c5c3_Var4 string
-			templ_7745c5c3_Var4, templ_7745c5c3_Err = templ.JoinStringErrs(ui.T(ctx, "Sie erfassen die Fahrt einmal. Das Portal legt alle Begleitscheine an, nummeriert und verkettet sie.", "You enter the trip once. The portal makes all its notes, and numbers and links them."))
+			templ_7745c5c3_Var4, templ_7745c5c3_Err = templ.JoinStringErrs(ui.T(ctx, "Sie erfassen die Fahrt einmal. Das Portal legt alle Begleitscheine an, nummeriert und verkettet sie.", "You enter the trip once. The portal creates all its notes, and numbers and links them."))
 			if templ_7745c5c3_Err != nil {
-				return templ.Error{Err: templ_7745c5c3_Err, FileName: `web/templates/ebsm/trips.templ`, Line: 35, Col: 208}
+				return templ.Error{Err: templ_7745c5c3_Err, FileName: `web/templates/ebsm/trips.templ`, Line: 35, Col: 210}
 			}
 			_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ.EscapeString(templ_7745c5c3_Var4))
 			if templ_7745c5c3_Err != nil {
@@ -222,6 +222,14 @@ func Trip(trip ebsm.Trip, f ui.Form, once string) templ.Component {
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}
+			submit := ui.T(ctx, "Begleitscheine anlegen", "Create the notes")
+			if trip == ebsm.SimpleDrop {
+				submit = ui.T(ctx, "Begleitschein anlegen", "Create the note")
+			}
+			templ_7745c5c3_Err = templruntime.WriteString(templ_7745c5c3_Buffer, 13, " ")
+			if templ_7745c5c3_Err != nil {
+				return templ_7745c5c3_Err
+			}
 			templ_7745c5c3_Var12 := templruntime.GeneratedTemplate(func(templ_7745c5c3_Input templruntime.GeneratedComponentInput) (templ_7745c5c3_Err error) {
 				templ_7745c5c3_W, ctx := templ_7745c5c3_Input.Writer, templ_7745c5c3_Input.Context
 				templ_7745c5c3_Buffer, templ_7745c5c3_IsBuffer := templruntime.GetBuffer(templ_7745c5c3_W)
@@ -240,7 +248,7 @@ func Trip(trip ebsm.Trip, f ui.Form, once string) templ.Component {
 				}
 				return nil
 			})
-			templ_7745c5c3_Err = ui.Simple(f, ui.URL(ctx, "chains", trip), ui.T(ctx, "Begleitscheine anlegen", "Make the notes")).Render(templ.WithChildren(ctx, templ_7745c5c3_Var12), templ_7745c5c3_Buffer)
+			templ_7745c5c3_Err = ui.Simple(f, ui.URL(ctx, "chains", trip), submit).Render(templ.WithChildren(ctx, templ_7745c5c3_Var12), templ_7745c5c3_Buffer)
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}

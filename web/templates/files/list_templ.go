@@ -131,9 +131,9 @@ func List(v ListView, refusal i18n.Text) templ.Component {
 							return templ_7745c5c3_Err
 						}
 						var templ_7745c5c3_Var7 string
-						templ_7745c5c3_Var7, templ_7745c5c3_Err = templ.JoinStringErrs(ui.T(ctx, "Vorlage für %s", "Template for %s", d.Plural))
+						templ_7745c5c3_Var7, templ_7745c5c3_Err = templ.JoinStringErrs(ui.T(ctx, "Vorlage für %s", "Template: %s", d.Plural))
 						if templ_7745c5c3_Err != nil {
-							return templ.Error{Err: templ_7745c5c3_Err, FileName: `web/templates/files/list.templ`, Line: 26, Col: 124}
+							return templ.Error{Err: templ_7745c5c3_Err, FileName: `web/templates/files/list.templ`, Line: 26, Col: 121}
 						}
 						_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ.EscapeString(templ_7745c5c3_Var7))
 						if templ_7745c5c3_Err != nil {

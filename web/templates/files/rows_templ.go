@@ -722,7 +722,7 @@ func Row(v View, row imports.Row, c imports.Comparison, f ui.Form) templ.Compone
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}
-			templ_7745c5c3_Err = ui.Simple(f, v.url(ctx, "rows", row.Position), ui.T(ctx, "Zeile prüfen und merken", "Check and keep the row")).Render(ctx, templ_7745c5c3_Buffer)
+			templ_7745c5c3_Err = ui.Simple(f, v.url(ctx, "rows", row.Position), ui.T(ctx, "Zeile prüfen und in die Vorschau übernehmen", "Check and keep the row")).Render(ctx, templ_7745c5c3_Buffer)
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}

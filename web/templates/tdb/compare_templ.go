@@ -55,7 +55,7 @@ func CompareButton(r report.Record) templ.Component {
 			}
 			return nil
 		})
-		templ_7745c5c3_Err = ui.Post(ui.URL(ctx, "reconciliation", "records"), "", ui.T(ctx, "Mit der TDB abgleichen", "Compare with the TDB")).Render(templ.WithChildren(ctx, templ_7745c5c3_Var2), templ_7745c5c3_Buffer)
+		templ_7745c5c3_Err = ui.Post(ui.URL(ctx, "reconciliation", "records"), "", ui.T(ctx, "Mit der TDB abgleichen", "Reconcile with the TDB")).Render(templ.WithChildren(ctx, templ_7745c5c3_Var2), templ_7745c5c3_Buffer)
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
@@ -112,9 +112,9 @@ func Reconciliation(f ui.Form) templ.Component {
 				return templ_7745c5c3_Err
 			}
 			var templ_7745c5c3_Var6 string
-			templ_7745c5c3_Var6, templ_7745c5c3_Err = templ.JoinStringErrs(ui.T(ctx, "Fälle und Auszahlungen gleichen Sie auf ihrer Seite oder angehakt in der Liste ab, eine ganze Übermittlung auf deren Seite. Hier finden Sie auch Einträge, die nur die TDB kennt, und können sie ins Portal übernehmen.", "Compare cases and payments on their own page or ticked in the list, and a whole transmission on its page. Here you can also find records that only the TDB has, and take them over into the portal."))
+			templ_7745c5c3_Var6, templ_7745c5c3_Err = templ.JoinStringErrs(ui.T(ctx, "Fragen Sie hier einen Eintrag mit seiner ID bei der Transparenzdatenbank (TDB) ab. Fehlt er im Portal, können Sie ihn übernehmen. Mehrere auf einmal haken Sie in der Liste an und wählen „Mit der TDB abgleichen“.", "Fetch a record from the Transparenzdatenbank (TDB) by its id. If the portal lacks it, you can take it over. For several at once, tick them in the list and choose “Reconcile with the TDB”."))
 			if templ_7745c5c3_Err != nil {
-				return templ.Error{Err: templ_7745c5c3_Err, FileName: `web/templates/tdb/compare.templ`, Line: 25, Col: 439}
+				return templ.Error{Err: templ_7745c5c3_Err, FileName: `web/templates/tdb/compare.templ`, Line: 25, Col: 433}
 			}
 			_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ.EscapeString(templ_7745c5c3_Var6))
 			if templ_7745c5c3_Err != nil {

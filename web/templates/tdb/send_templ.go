@@ -252,9 +252,9 @@ func Together(v TogetherView) templ.Component {
 					return templ_7745c5c3_Err
 				}
 				var templ_7745c5c3_Var11 string
-				templ_7745c5c3_Var11, templ_7745c5c3_Err = templ.JoinStringErrs(ui.T(ctx, "Als XML für den Upload", "As XML for upload"))
+				templ_7745c5c3_Var11, templ_7745c5c3_Err = templ.JoinStringErrs(ui.T(ctx, "XML für den Upload erstellen", "Create XML for upload"))
 				if templ_7745c5c3_Err != nil {
-					return templ.Error{Err: templ_7745c5c3_Err, FileName: `web/templates/tdb/send.templ`, Line: 68, Col: 134}
+					return templ.Error{Err: templ_7745c5c3_Err, FileName: `web/templates/tdb/send.templ`, Line: 68, Col: 144}
 				}
 				_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ.EscapeString(templ_7745c5c3_Var11))
 				if templ_7745c5c3_Err != nil {
@@ -554,7 +554,7 @@ func Protocol(m report.Message, reachable bool) templ.Component {
 				return templ_7745c5c3_Err
 			}
 		} else if ui.Can(ctx, account.Clerk) && m.State == report.Done && reachable {
-			templ_7745c5c3_Err = ui.Post(ui.URL(ctx, "transmissions", m.ID, "compare"), "", ui.T(ctx, "Mit der TDB abgleichen", "Compare with the TDB")).Render(ctx, templ_7745c5c3_Buffer)
+			templ_7745c5c3_Err = ui.Post(ui.URL(ctx, "transmissions", m.ID, "compare"), "", ui.T(ctx, "Mit der TDB abgleichen", "Reconcile with the TDB")).Render(ctx, templ_7745c5c3_Buffer)
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err
 			}
