@@ -34,7 +34,7 @@ func commonColumns(subject list.Column) []list.Column {
 	return []list.Column{
 		subject,
 		text("Partner", "Partner", func(r report.Record) i18n.Localizer { return i18n.Same(r.PartyName) }),
-		text("Unsere Rolle", "Our role", func(r report.Record) i18n.Localizer { return aval.Roles().Label(r.Category) }),
+		{Title: i18n.T("Unsere Rolle", "Our role"), Labelled: true, Text: func(r report.Record) i18n.Localizer { return aval.Roles().Label(r.Category) }},
 	}
 }
 

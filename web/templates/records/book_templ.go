@@ -38,6 +38,8 @@ type Column struct {
 	Cell func(report.Record) templ.Component
 	// Class is "number" for figures, or "nowrap".
 	Class string
+	// Labelled repeats the title in each row of a narrow screen, for a cell that would mislead without it.
+	Labelled bool
 }
 
 // Name returns a record's kind and title.
@@ -146,7 +148,7 @@ func Deadline(r report.Record) templ.Component {
 				var templ_7745c5c3_Var3 string
 				templ_7745c5c3_Var3, templ_7745c5c3_Err = templ.JoinStringErrs(ui.T(ctx, "fällig am %s", "due on %s", r.Due))
 				if templ_7745c5c3_Err != nil {
-					return templ.Error{Err: templ_7745c5c3_Err, FileName: `web/templates/records/book.templ`, Line: 85, Col: 84}
+					return templ.Error{Err: templ_7745c5c3_Err, FileName: `web/templates/records/book.templ`, Line: 87, Col: 84}
 				}
 				_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ.EscapeString(templ_7745c5c3_Var3))
 				if templ_7745c5c3_Err != nil {
