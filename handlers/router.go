@@ -10,6 +10,7 @@ import (
 	"runtime/debug"
 	"time"
 
+	"meldeportal/domain/account"
 	"meldeportal/domain/fault"
 	"meldeportal/domain/i18n"
 	"meldeportal/handlers/site"
@@ -18,7 +19,10 @@ import (
 
 // Router serves a site's routes. ready says whether the portal can do its work.
 func Router(s *site.Site, ready func(context.Context) error) http.Handler {
-	s.Handle(site.LoggedIn, "/", func(http.ResponseWriter, *site.Request) error { return fault.Missing() })
+	missing := func(http.ResponseWriter, *site.Request) error { return fault.Missing() }
+	s.Handle(site.LoggedIn, "/", missing)
+	// Within a tenant, the page that says so keeps the navigation.
+	s.Area("").Handle(account.Reader, "GET /{unknown...}", missing)
 
 	// Browsers say where a request comes from, so forms need no token against CSRF.
 	sameOrigin := http.NewCrossOriginProtection()

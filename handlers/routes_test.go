@@ -125,7 +125,7 @@ func TestForgedAndOversizedRequests(t *testing.T) {
 	if csp := page.Header.Get("Content-Security-Policy"); !strings.Contains(csp, "default-src 'self'") || strings.Contains(csp, "unsafe") {
 		t.Errorf("the policy is %q", csp)
 	}
-	b.Get("/t/waste/nothing").WantStatus(http.StatusNotFound).Want("Nicht gefunden")
+	b.Get("/t/waste/nothing").WantStatus(http.StatusNotFound).Want("Nicht gefunden", "Abfallregister")
 	b.Post("/t/waste/notes/new", url.Values{"remark": {strings.Repeat("x", site.MaxForm)}}).WantStatus(http.StatusRequestEntityTooLarge).Want("1 MB")
 
 	b.Header.Set("Sec-Fetch-Site", "cross-site")

@@ -91,7 +91,7 @@ func (d Definition) Schema() *field.Schema {
 	target := field.Section{Title: i18n.T("Ziel", "Target"), Fields: []field.Field{
 		{
 			Path: "environment", Label: i18n.T("Umgebung", "Environment"), Type: Environments(), Required: true, Wide: true,
-			Hint: i18n.T("Die Sandbox ist zum Üben und ohne rechtliche Wirkung. %s", "The sandbox is for practice, and has no legal effect. %s").With(d.SandboxHint),
+			Hint: i18n.T("Rechtliche Wirkung hat nur der Echtbetrieb. %s", "Only production has legal effect. %s").With(d.SandboxHint),
 		},
 		{
 			Path: "url", Label: i18n.T("Adresse des Dienstes", "Address of the service"), Type: field.Text{Max: 500}, Wide: true,

@@ -70,7 +70,7 @@ func TestMessagesFollowTheVersionInUse(t *testing.T) {
 		}
 	}
 	b.Get("/t/waste").Follow("Schemapakete").Want("Rekonstruktion").Lack("xmllint")
-	b.Get(page).Press(upload, nil, variant(p, "urn:one")).Want("Version 1 gilt ab sofort", "Namensraum urn:one.", "Die Muster sind gültig", "angenommen, weil das Paket keine WSDL")
+	b.Get(page).Press(upload, nil, variant(p, "urn:one")).Want("Version 1 gilt ab sofort", "Namensraum urn:one.", "Die Muster sind gültig", "vermutet, weil das Paket keine WSDL")
 	follows("urn:one")
 	for range 2 { // a repeated upload is no new version
 		b.Get(page).Press(upload, nil, variant(p, "urn:two")).Want("Version 2 gilt ab sofort")
@@ -276,5 +276,5 @@ func TestRealSZRPackageFits(t *testing.T) {
 		files = append(files, apptest.File{Field: "files", Name: name, Content: content})
 	}
 	apptest.New(t).Login(demo.Grants, account.Admin).Get("/t/grants/schemas/szr").Press(upload, nil, files...).
-		Want("Alles passt", "GetBPK (erkannt)", "urn:SZRServices", "Die Muster sind gültig", "SZ2Services-T/services/SZR").Lack("nicht befolgen kann", "angenommen")
+		Want("Alles passt", "GetBPK (erkannt)", "urn:SZRServices", "Die Muster sind gültig", "SZ2Services-T/services/SZR").Lack("nicht befolgen kann", "vermutet")
 }

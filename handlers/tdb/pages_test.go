@@ -107,6 +107,15 @@ func TestCheckOfAPaymentNamesTheRecipient(t *testing.T) {
 	p.Login(demo.Grants, account.Clerk).Get(fmt.Sprint("/t/grants/payments/", payment.ID, "/check")).Want("Förderungsempfänger: " + grant.PartyName)
 }
 
+func TestBlockedDeletionLeadsBackToTheRecord(t *testing.T) {
+	t.Parallel()
+	p := apptest.New(t)
+	s := p.Tell(demo.Grants, account.Clerk)
+	sent := s.Send(s.Enter(tdb.CaseKind, demo.Case(1, s.Day(-1))), s.Enter(tdb.PaymentKind, demo.Payment(1, 1, s.Day(0))))
+	p.Login(demo.Grants, account.Clerk).Get(casePage(sent[0])).Follow("Löschen").Press("Weiter zur Prüfung", fill{"reason": "doppelt"}).
+		Want("noch Auszahlungen gemeldet").Lack("Bearbeiten").Follow("Zum Eintrag").Want("Änderung verwerfen")
+}
+
 func TestRightsByOKZ(t *testing.T) {
 	t.Parallel()
 	p := apptest.New(t)

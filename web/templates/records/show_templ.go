@@ -59,9 +59,9 @@ func (v RecordView) findings() rule.Findings {
 	return v.Findings
 }
 
-// mendAt returns where a finding leads, and "" if the reader cannot change the record.
+// mendAt returns where a finding leads, and "" if the reader cannot mend it in the form.
 func (v RecordView) mendAt(ctx context.Context) string {
-	if !v.Record.State.Editable() || !ui.From(ctx).Actor.MayWrite(v.Record.Scope) {
+	if !v.Record.State.Editable() || v.Record.Latest.Deletion || !ui.From(ctx).Actor.MayWrite(v.Record.Scope) {
 		return ""
 	}
 	return ui.URL(ctx, v.Path, v.Record.ID, "edit") + "#"
@@ -376,7 +376,7 @@ func nextSteps(v RecordView) templ.Component {
 				if templ_7745c5c3_Err != nil {
 					return templ_7745c5c3_Err
 				}
-				var templ_7745c5c3_Var12 = []any{"button", templ.KV("primary", v.Findings.HasErrors())}
+				var templ_7745c5c3_Var12 = []any{"button", templ.KV("primary", v.Findings.HasErrors() && !r.Latest.Deletion)}
 				templ_7745c5c3_Err = templ.RenderCSSItems(ctx, templ_7745c5c3_ElementWriter, templ_7745c5c3_Var12...)
 				if templ_7745c5c3_Err != nil {
 					return templ_7745c5c3_Err
@@ -397,7 +397,7 @@ func nextSteps(v RecordView) templ.Component {
 				var templ_7745c5c3_Var14 string
 				templ_7745c5c3_Var14, templ_7745c5c3_Err = templruntime.NewAttributeExpression(ui.URL(ctx, v.Path, r.ID, "edit")).ResolveURL(ctx)
 				if templ_7745c5c3_Err != nil {
-					return templ.Error{Err: templ_7745c5c3_Err, FileName: `web/templates/records/show.templ`, Line: 127, Col: 110}
+					return templ.Error{Err: templ_7745c5c3_Err, FileName: `web/templates/records/show.templ`, Line: 127, Col: 132}
 				}
 				_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ_7745c5c3_Var14)
 				if templ_7745c5c3_Err != nil {
@@ -424,7 +424,7 @@ func nextSteps(v RecordView) templ.Component {
 			var templ_7745c5c3_Var15 string
 			templ_7745c5c3_Var15, templ_7745c5c3_Err = templ.JoinStringErrs(ui.T(ctx, "Bearbeiten", "Edit"))
 			if templ_7745c5c3_Err != nil {
-				return templ.Error{Err: templ_7745c5c3_Err, FileName: `web/templates/records/show.templ`, Line: 127, Col: 146}
+				return templ.Error{Err: templ_7745c5c3_Err, FileName: `web/templates/records/show.templ`, Line: 127, Col: 168}
 			}
 			_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ.EscapeString(templ_7745c5c3_Var15))
 			if templ_7745c5c3_Err != nil {

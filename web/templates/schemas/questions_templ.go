@@ -213,7 +213,7 @@ func questions(r Report) templ.Component {
 						return templ_7745c5c3_Err
 					}
 					if r.Package.Choices.Values[c.Path] == "" {
-						templ_7745c5c3_Err = ui.Chip(ui.Warn, ui.T(ctx, "Angenommen", "Assumed")).Render(ctx, templ_7745c5c3_Buffer)
+						templ_7745c5c3_Err = ui.Chip(ui.Warn, ui.T(ctx, "Vermutet", "Assumed")).Render(ctx, templ_7745c5c3_Buffer)
 						if templ_7745c5c3_Err != nil {
 							return templ_7745c5c3_Err
 						}
@@ -230,7 +230,7 @@ func questions(r Report) templ.Component {
 				}
 				return nil
 			})
-			templ_7745c5c3_Err = part(ui.T(ctx, "Angenommene feste Werte", "Assumed fixed values"),
+			templ_7745c5c3_Err = part(ui.T(ctx, "Vermutete feste Werte", "Assumed fixed values"),
 				ui.T(ctx, "Diese Werte nennt die Beschreibung nicht. Tragen Sie ein, was die Unterlagen der Behörde vorgeben.", "The description does not give these values. Enter what the authority's documents prescribe.")).Render(templ.WithChildren(ctx, templ_7745c5c3_Var6), templ_7745c5c3_Buffer)
 			if templ_7745c5c3_Err != nil {
 				return templ_7745c5c3_Err

@@ -418,9 +418,9 @@ func risk(s Service) templ.Component {
 					return templ_7745c5c3_Err
 				}
 				var templ_7745c5c3_Var21 string
-				templ_7745c5c3_Var21, templ_7745c5c3_Err = templ.JoinStringErrs(ui.T(ctx, "Namensräume, Namen und Reihenfolge der Elemente sind zum Teil angenommen und wurden nie am offiziellen Dienst erprobt.", "Namespaces, names and the order of elements are partly assumed, and were never tried on the official service."))
+				templ_7745c5c3_Var21, templ_7745c5c3_Err = templ.JoinStringErrs(ui.T(ctx, "Namensräume, Namen und Reihenfolge der Elemente sind zum Teil vermutet und wurden nie am offiziellen Dienst erprobt.", "Namespaces, names and the order of elements are partly assumed, and were never tried on the official service."))
 				if templ_7745c5c3_Err != nil {
-					return templ.Error{Err: templ_7745c5c3_Err, FileName: `web/templates/schemas/services.templ`, Line: 85, Col: 255}
+					return templ.Error{Err: templ_7745c5c3_Err, FileName: `web/templates/schemas/services.templ`, Line: 85, Col: 253}
 				}
 				_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ.EscapeString(templ_7745c5c3_Var21))
 				if templ_7745c5c3_Err != nil {

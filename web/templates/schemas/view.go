@@ -90,7 +90,7 @@ func protocol(ctx context.Context, m soap.MessageFit) string {
 		version = "1.2"
 	}
 	if !m.FromWSDL {
-		return ui.T(ctx, "%s, SOAPAction %q (angenommen, weil das Paket keine WSDL-Operation hat)",
+		return ui.T(ctx, "%s, SOAPAction %q (vermutet, weil das Paket keine WSDL-Operation hat)",
 			"%s, SOAPAction %q (assumed, because the package has no WSDL operation)", version, m.Action)
 	}
 	return fmt.Sprintf("%s, SOAPAction %q", version, m.Action)

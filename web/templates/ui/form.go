@@ -189,13 +189,20 @@ func (f Form) options(ctx context.Context, x field.Field) (options field.Enum, e
 		options = append(options, field.Option{Value: value.Text, Label: i18n.Same(x.Show(value, i18n.From(ctx)))})
 	}
 	if (!x.Required || value.Text == "") && !slices.ContainsFunc(options, func(o field.Option) bool { return o.Value == "" }) {
-		none := i18n.Same("–")
-		if f.filter {
-			none = i18n.T("Alle", "All")
-		}
-		options = append(field.Enum{{Label: none}}, options...)
+		options = append(field.Enum{{Label: f.none(options)}}, options...)
 	}
 	return options, nil
+}
+
+// none labels the empty entry that stands before a drop-down list's options.
+func (f Form) none(options field.Enum) i18n.Text {
+	switch {
+	case f.filter:
+		return i18n.T("Alle", "All")
+	case len(options) == 0:
+		return i18n.T("Noch nichts zur Auswahl", "Nothing to choose from yet")
+	}
+	return i18n.Same("–")
 }
 
 func isTickBox(x field.Field) bool { return x.Type == field.Flag{} }
