@@ -93,5 +93,5 @@ func (p *Pages) bind(w http.ResponseWriter, r *site.Request) error {
 
 func (p *Pages) remove(w http.ResponseWriter, r *site.Request) error {
 	err := p.Library.Remove(r.Context(), r.Actor, r.PathValue("list"))
-	return r.Outcome(w, r.To("codelists"), err, i18n.T("Die Kopie ist entfernt.", "The copy has been removed."))
+	return r.Outcome(w, r.To("codelists"), err, i18n.T("Die geladene Liste ist entfernt.", "The loaded list has been removed."))
 }

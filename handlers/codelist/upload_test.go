@@ -52,7 +52,7 @@ func TestUploadReplacesOnlyTheTenantsOwnCopy(t *testing.T) {
 	upload(b, "", "neu.csv", []byte(strings.Replace(ownList, ";Öl;", ";Motoröl;", 1)))
 	pick(b, "waste.type", "54102", "").Want("54102 Motoröl")
 
-	page.Press("Ja, endgültig", nil).Want("Die Kopie ist entfernt")
+	page.Press("Ja, endgültig", nil).Want("Die geladene Liste ist entfernt")
 	pick(b, "waste.type", "54102", "").Want("54102 Altöle")
 }
 
