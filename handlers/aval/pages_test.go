@@ -32,14 +32,15 @@ func TestFromProposalToConsignmentNote(t *testing.T) {
 		Press("Bestätigen", apptest.Fill{"supplier.material": "Altöle 54102", "supplier.materialUnit": "t"})
 
 	form = matching.Until("Stoff Altöl Altöle 54102").Follow("Aufträge").Follow("Neuer Auftrag").Press("Weiter", apptest.Fill{"avalId": "Gibt es nicht"}).
-		Want("steht nicht").Press("Weiter", apptest.Fill{"avalId": "altoel"}).
+		Want("passt zu keinem").Press("Weiter", apptest.Fill{"avalId": "altoel"}).
 		Press("Beauftragen", apptest.Fill{"operationPeriod.start": "6.5.2030", "operationPeriod.end": "5.5.2030", "orderNumberClient": "A-7"}).Want("Das Ende liegt vor dem Beginn")
 	order := form.Press("Beauftragen", apptest.Fill{"operationPeriod.end": "6.5.2030"}).Want("Auftrag A-7", "06.05.2030 23:59", "Stornieren").Lack("Annehmen", "Begleitschein beginnen")
 
 	theirs := hauler.Get("/t/hauler/aval/inbox").Until("Neue Aufträge (1)").Follow("A-7").Lack("Rückmelden").Follow("Annehmen").Press("Annehmen", nil).
 		Follow("Avisieren").Press("Avisieren", apptest.Fill{"plannedFulfillmentPeriod.start": "6.5.2030 8:00"})
 	stale := theirs.Follow("Rückmelden")
-	order.Until("06.05.2030 08:00").Lack("Stornieren").Follow("Storno anfragen").Press("Storno anfragen", apptest.Fill{"reason": "halb leer"})
+	order.Until("06.05.2030 08:00").Lack("Stornieren").Follow("Storno anfragen").Press("Storno anfragen", apptest.Fill{"reason": "halb leer"}).
+		Want("Sie haben um Storno gebeten: halb leer", "Weitere Schritte Storno anfragen").Lack("bittet um Storno")
 	theirs = theirs.Until("bittet um Storno: halb leer")
 	if again := stale.Press("Rückmelden", apptest.Fill{"materialAmount": "9"}).Want("inzwischen geändert", "halb leer"); again.Value("materialAmount") != "9" {
 		t.Error("what was typed is lost")
@@ -51,7 +52,7 @@ func TestFromProposalToConsignmentNote(t *testing.T) {
 	for range 2 { // a double click
 		form.Press("Rückmelden", fill, apptest.File{Field: "file", Name: "Schein.pdf", Content: []byte(pdf)}).Want("Rückgemeldet", "Verlauf")
 	}
-	order = order.Until("Rückgemeldet").Want("1,24 t", "Beispiel Transporte GmbH").Lack("bittet um Storno")
+	order = order.Until("Rückgemeldet").Want("1,24 t", "Beispiel Transporte GmbH").Lack("um Storno gebeten")
 	if slip := order.Follow("Schein.pdf"); slip.Body != pdf || strings.Count(order.Text(), "kB") != 1 {
 		t.Errorf("the slip is %q, on %s", slip.Body, order.Text())
 	}
@@ -74,7 +75,7 @@ func TestContractFromTheBrowser(t *testing.T) {
 		"partner": demo.HaulerID, "taskSite.name": "Probe KG", "taskSite.street": "Testgasse 8", "taskSite.postalCode": "4600", "taskSite.city": "Wels",
 		"taskSite.siteReference": "17", "service": "al.1.77", "serviceUom": "Stück", "cycleInterval": "wöchentlich", "period.end": "31.12.2090",
 		"requiredDocuments.1.type": "Leistungsschein", "price": "1.240,5",
-	}).Want("„wöchentlich“ steht nicht").Press("Vorschlagen", apptest.Fill{"cycleInterval": "AZ.1.02.0.0.0"}).Want("AL.1.77", "1.240,5")
+	}).Want("„wöchentlich“ passt zu keinem").Press("Vorschlagen", apptest.Fill{"cycleInterval": "AZ.1.02.0.0.0"}).Want("AL.1.77", "1.240,5")
 
 	client := p.Tell(demo.Waste, account.Clerk)
 	found, err := p.Reports.List(t.Context(), client.By, report.Query{Kind: aval.MatchingKind})
@@ -115,7 +116,7 @@ func TestDayList(t *testing.T) {
 	today := client.Day(0)
 	work(url.Values{"move": {"announce"}, "plannedFulfillmentPeriod.start": {today + " 09:00"}, "plannedFulfillmentPeriod.end": {today + " 11:00"}}, 1, 2).
 		Want("Avisiert: 2", "09:00 – 11:00").Until("A-0").Lack("A-3").Follow("Folgetag").Want("A-3").Lack("A-1")
-	b.Get("/t/hauler/aval/day").Press("Angehakte rückmelden", nil).Want("haken Sie zuerst")
+	b.Get("/t/hauler/aval/day").Press("Auswahl rückmelden", nil).Want("haken Sie zuerst")
 
 	supplier.Step(supplier.Counterpart(orders[1]), "perform", map[string]string{"fulfillmentTimestamp": today + " 09:12"})
 	input := func(i int) string { return fmt.Sprint("materialAmount-", supplier.Counterpart(orders[i]).ID) }

@@ -84,7 +84,36 @@ func TestSearchAndTotals(t *testing.T) {
 
 	b.Get("/t/grants/grant-totals?until=2025").Follow("Frühere Jahre").Want("2020 bis 2022").Lack("<tfoot>").Follow("Spätere Jahre").Want("Summe 3")
 	b.Get("/t/grants/grant-totals?until=2025").Want("2025 2 43.750,00 € 1 474,00 €", "2024 1 20.750,00 € 1 437,00 €", "Summe 3 64.500,00 € 2 911,00 €").
-		Follow("Nur Angenommenes").Want("Summe 1 20.750,00 € 1 437,00 €")
+		Want("enthalten auch Entwürfe").Follow("Nur Angenommenes zählen").Want("Summe 1 20.750,00 € 1 437,00 €").Lack("enthalten auch Entwürfe").
+		Follow("20.750,00").Want("Treffer: 1")
+}
+
+func TestUnreadableInputIsBlamedForItsOwnFault(t *testing.T) {
+	t.Parallel()
+	b := apptest.New(t).Login(demo.Grants, account.Admin)
+	form := b.Get("/t/grants/payments/new").Press("Weiter zur Prüfung", fill{"case": strings.Repeat("x", 50), "period.from": "bald", "period.to": "31.02.2026"}).
+		Want("„bald“ ist kein Jahr, Monat oder Tag", "Den Tag „31.02.2026“ gibt es nicht")
+	if n := strings.Count(form.Body, `href="#f-case"`); n != 1 {
+		t.Errorf("the case has %d findings", n)
+	}
+	b.Get("/t/grants/bodies").Follow("Demo Sachbearbeitung").Press("Speichern", fill{"write": "x?"}).Want("Erlaubt sind Buchstaben, Ziffern")
+}
+
+func TestCheckOfAPaymentNamesTheRecipient(t *testing.T) {
+	t.Parallel()
+	p := apptest.New(t)
+	s := p.Tell(demo.Grants, account.Clerk)
+	grant, payment := s.Enter(tdb.CaseKind, demo.Case(1, s.Day(-1))), s.Enter(tdb.PaymentKind, demo.Payment(1, 1, s.Day(0)))
+	p.Login(demo.Grants, account.Clerk).Get(fmt.Sprint("/t/grants/payments/", payment.ID, "/check")).Want("Förderungsempfänger: " + grant.PartyName)
+}
+
+func TestBlockedDeletionLeadsBackToTheRecord(t *testing.T) {
+	t.Parallel()
+	p := apptest.New(t)
+	s := p.Tell(demo.Grants, account.Clerk)
+	sent := s.Send(s.Enter(tdb.CaseKind, demo.Case(1, s.Day(-1))), s.Enter(tdb.PaymentKind, demo.Payment(1, 1, s.Day(0))))
+	p.Login(demo.Grants, account.Clerk).Get(casePage(sent[0])).Follow("Löschen").Press("Weiter zur Prüfung", fill{"reason": "doppelt"}).
+		Want("noch Auszahlungen gemeldet").Lack("Bearbeiten").Follow("Zum Eintrag").Want("Änderung verwerfen")
 }
 
 func TestRightsByOKZ(t *testing.T) {
@@ -132,7 +161,7 @@ func TestUploadByHandWithItsProtocol(t *testing.T) {
 	s, b := p.Tell(demo.Grants, account.Clerk), p.Login(demo.Grants, account.Clerk)
 	grant := s.Enter(tdb.CaseKind, demo.Case(1, s.Day(-1)))
 	s.Enter(tdb.PaymentKind, demo.Payment(1, 1, s.Day(0)))
-	page := b.Get(casePage(grant)).Follow("Alles zum Fall").Press("Als XML für den Upload", nil)
+	page := b.Get(casePage(grant)).Follow("Alles zum Fall").Press("XML für den Upload erstellen", nil)
 	file := page.Follow("Datei herunterladen").Body
 	if problem := apptest.Validate(t, apptest.Path("domain", "tdb", "schema", "tdb.xsd"), []byte(file)); problem != "" || !strings.HasPrefix(file, "<?xml") {
 		t.Fatalf("%s\n%s", problem, file)
