@@ -145,7 +145,7 @@ func (c *checker) history(ctx context.Context) error {
 func (c *checker) twinCase(ctx context.Context) error {
 	v := c.Values
 	party, _ := Recipient.index(v)
-	if party == "" || c.Record.AcceptedRevision > 0 {
+	if party == "" || c.Record.AcceptedRevision > 0 || c.OnlyErrors {
 		return nil
 	}
 	amount, _ := v.Decimal("status.amount")

@@ -106,7 +106,7 @@ func (c *checker) caseProgramme(ctx context.Context, grant report.Record, held f
 func (c *checker) siblings(ctx context.Context, grant report.Record, held field.Values) error {
 	own := report.Record{ID: c.Record.ID, Tenant: c.Tenant.ID, Index: report.Index{Key: keyOf(c.Values), Parent: grant.ID, Date: c.Values.Date("date")}}
 	var ok bool
-	if own.Amount, ok = c.Values.Decimal("amount"); !ok {
+	if own.Amount, ok = c.Values.Decimal("amount"); !ok || c.OnlyErrors {
 		return nil
 	}
 	sum, twin, err := c.store.OtherPayments(ctx, own)
