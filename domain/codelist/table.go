@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"fmt"
 	"regexp"
+	"slices"
 
 	"meldeportal/domain/fault"
 	"meldeportal/domain/i18n"
@@ -51,6 +52,25 @@ func (t *Table) Number() string {
 		return m[1]
 	}
 	return ""
+}
+
+// ReadingOrder returns the positions of the columns that have any content: first those that name an entry, then the others.
+func (t *Table) ReadingOrder(b Binding) []int {
+	var order []int
+	add := func(column int) {
+		if column >= 0 && !slices.Contains(order, column) && slices.ContainsFunc(t.Rows, func(row []string) bool { return row[column] != "" }) {
+			order = append(order, column)
+		}
+	}
+	for _, role := range []Role{RoleKey, RoleSuffix, RoleName, RoleDetail, RoleCode} {
+		if b[role] != "" {
+			add(t.Position(b[role]))
+		}
+	}
+	for column := range t.Columns {
+		add(column)
+	}
+	return order
 }
 
 // Position returns where a column stands, or -1.

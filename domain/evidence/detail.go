@@ -23,6 +23,8 @@ func Detail(e audit.Entry) i18n.Text {
 		if service, env, ok := strings.Cut(e.Detail, " "); ok {
 			return i18n.Same("%s, %s").With(service, connection.Environment(env).Label())
 		}
+	case "message", "exchange": // the operation's wire name is on the transmission's page
+		return i18n.Text{}
 	case "token":
 		words = account.Roles()
 	case "record", "person", "directory", "import":

@@ -14,6 +14,7 @@ func TestDetailsAreWordedForPeople(t *testing.T) {
 		{"person.looked-up", "several", "mehrere Treffer"},
 		{"record.rejected", "schema", "passt nicht zum Schema"},
 		{"record.saved", "", ""},
+		{"message.created", "StoreEBSConsignment", ""},
 		{"tenant.created", "schema", "schema"},
 		{"body.saved", "100%", "100%"},
 	} {

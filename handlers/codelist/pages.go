@@ -69,6 +69,7 @@ func (p *Pages) browse(w http.ResponseWriter, r *site.Request) error {
 		return err
 	}
 	v := view.ListView{Copy: c, Columns: t.Columns, Text: r.FormValue("q"), Binding: r.Blank(bindingSchema(t), bindingValues(c.Binding))}
+	v.Order = t.ReadingOrder(c.Binding)
 	rows := t.Rows
 	if words := search.Words(v.Text); len(words) > 0 {
 		rows = slices.DeleteFunc(rows, func(row []string) bool { return !search.Contains(search.Fold(strings.Join(row, " ")), words) })
