@@ -10,7 +10,9 @@ import (
 	"meldeportal/cmd/portal/apptest"
 	"meldeportal/cmd/portal/demo"
 	"meldeportal/domain/account"
+	"meldeportal/domain/connection"
 	"meldeportal/domain/fault"
+	"meldeportal/domain/field"
 	"meldeportal/domain/imports"
 	"meldeportal/domain/report"
 )
@@ -148,18 +150,30 @@ func TestAnotherProcessGoesOnWhereOneWasKilled(t *testing.T) {
 	}
 }
 
-func TestAnImportInABackupEndsAsDrafts(t *testing.T) {
-	d := newDesk(t, demo.Waste)
-	batches, killed := 1, *d.Imports
-	killed.Store = dying{d.DB, &batches}
-	imp, err := killed.Run(t.Context(), d.by, "file", strings.NewReader(notes("1;10", "2;20")), imports.Options{Mode: imports.Submit})
-	if err == nil || imp.State != imports.Saving {
-		t.Fatalf("the import stopped %s: %v", imp.State, err)
+func TestAnImportEndsAsDraftsOnceItsConfirmationNoLongerHolds(t *testing.T) {
+	for name, event := range map[string]func(desk){
+		"restore": func(d desk) {
+			d.Must(d.DB.MarkRestored(d.t.Context()))
+			d.Restart()
+		},
+		"other environment": func(d desk) {
+			elsewhere := field.Of(map[string]string{"environment": "test", "url": d.SandboxURL + "/edm/ebsm", "user": "u", "password": "sandbox"})
+			d.Must(d.Connections.Save(d.t.Context(), d.As(demo.Waste, account.Admin), connection.Route{Service: "edm"}, elsewhere, true))
+		},
+	} {
+		t.Run(name, func(t *testing.T) {
+			d := newDesk(t, demo.Waste)
+			batches, killed := 1, *d.Imports
+			killed.Store = dying{d.DB, &batches}
+			imp, err := killed.Run(t.Context(), d.by, "file", strings.NewReader(notes("1;10", "2;20")), imports.Options{Mode: imports.Submit})
+			if err == nil || imp.State != imports.Saving {
+				t.Fatalf("the import stopped %s: %v", imp.State, err)
+			}
+			event(d)
+			d.want(d.settled(imp, nil), "new:2")
+			d.count("ebsm", 2, report.Draft)
+		})
 	}
-	d.Must(d.DB.MarkRestored(t.Context()))
-	d.Restart()
-	d.want(d.settled(imp, nil), "new:2")
-	d.count("ebsm", 2, report.Draft)
 }
 
 func TestPersonsGetTheirVbPKAndAreThenSent(t *testing.T) {
@@ -216,8 +230,13 @@ func TestPaymentsOfADraftWaitForAPersonAndCanBeUndone(t *testing.T) {
 	d.run(imports.Drafts, d.sample("auszahlungen.csv"))
 	onlySubmitted := d.want(d.run(imports.Submit, d.sample("auszahlungen.csv")), "unchanged:3")
 	d.count("tdb-payment", 3, report.Queued)
+	s := d.Tell(demo.Grants, account.Clerk)
+	edited, err := d.Reports.Recall(t.Context(), d.by, d.records("tdb-payment")[0].ID)
+	d.Must(err)
+	s.Submit(s.Change(edited, "", map[string]string{"label": "von Hand"}))
 	d.settled(d.Imports.Undo(t.Context(), d.by, onlySubmitted.ID))
-	d.count("tdb-payment", 3, report.Draft)
+	d.count("tdb-payment", 2, report.Draft)
+	d.count("tdb-payment", 1, report.Queued)
 }
 
 func TestATableDoesNotRepeatAnInstructionThatWasSent(t *testing.T) {

@@ -45,8 +45,12 @@ func (w *worker) undoRow(ctx context.Context, row Row) error {
 		return nil
 	}
 	r, err := w.Reports.Get(ctx, w.by, row.RecordID)
-	if err == nil && r.State != report.Draft && r.State != report.Discarded {
-		_, err = w.Reports.Recall(ctx, w.by, r.ID)
+	switch {
+	case err != nil || r.State == report.Draft || r.State == report.Discarded:
+		return err
+	case r.Latest.Number != row.Revision:
+		return report.Stale(r)
 	}
+	_, err = w.Reports.Recall(ctx, w.by, r.ID)
 	return err
 }

@@ -132,7 +132,7 @@ func (a *App) wireCore() {
 		Store: a.DB, Trail: a.Trail, Connections: a.Connections, Jobs: a.Jobs, Clock: a.Clock, Log: a.Log,
 		Pace: cmp.Or(a.Pace, report.UsualPace()),
 	}
-	a.Connections.OnChange, a.Connections.OnSwitch = a.Reports.ConnectionChanged, a.Reports.SwitchEnvironment
+	a.Connections.OnChange, a.Connections.OnSwitch = a.Reports.ConnectionChanged, a.switchEnvironment
 	a.Reports.RegisterJobs()
 
 	a.Site = &site.Site{Sources: a.Sources, Clock: a.Clock, Log: a.Log, Demo: a.Demo}
@@ -145,4 +145,9 @@ func (a *App) ready(ctx context.Context) error {
 		return errors.New("starting or stopping")
 	}
 	return a.DB.Ping(ctx)
+}
+
+// switchEnvironment keeps what was submitted for one environment from going to another.
+func (a *App) switchEnvironment(ctx context.Context, by account.Actor, route connection.Route, next connection.Environment) error {
+	return errors.Join(a.Imports.HoldBack(ctx, by.Tenant.ID, route.Service), a.Reports.SwitchEnvironment(ctx, by, route, next))
 }

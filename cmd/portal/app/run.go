@@ -101,7 +101,7 @@ func (a *App) afterRestore(ctx context.Context) error {
 		a.Log.WarnContext(ctx, "the database came from a backup: receivers are asked before anything that was waiting is sent")
 		tenants, err := a.DB.Tenants(ctx)
 		for _, t := range tenants {
-			if err := errors.Join(a.Reports.AfterRestore(ctx, t), a.Imports.AfterRestore(ctx, t.ID)); err != nil {
+			if err := errors.Join(a.Reports.AfterRestore(ctx, t), a.Imports.HoldBack(ctx, t.ID, "")); err != nil {
 				return err
 			}
 		}
