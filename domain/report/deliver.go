@@ -66,7 +66,7 @@ func (s *Service) drain(ctx context.Context, m Message) error {
 }
 
 // step claims a message, makes one call outside any transaction, and stores what came of it.
-func (s *Service) step(ctx context.Context, m Message) (err error) {
+func (s *Service) step(ctx context.Context, m Message) error {
 	var call Call
 	var claimed bool
 	if err := s.Store.InTx(ctx, m.Tenant, func(ctx context.Context) (err error) {
@@ -76,14 +76,10 @@ func (s *Service) step(ctx context.Context, m Message) (err error) {
 		return err
 	}
 
-	// What a message carries never changes, so reading it holds nobody up. After a failure here, the lease runs out.
-	if call.Body, err = s.Store.MessageBody(ctx, m.Tenant, m.ID); err != nil {
-		return err
+	outcome, err := s.call(ctx, call)
+	if err != nil {
+		return err // the lease runs out
 	}
-	if call.Items, err = s.Items(ctx, call.Message); err != nil {
-		return err
-	}
-	outcome := s.call(ctx, call)
 	if outcome.Code != "" { // EBSM Vorgabe 13
 		s.Log.WarnContext(ctx, "call failed", "tenant", m.Tenant, "service", m.Service, "message", m.ID, "code", outcome.Code)
 		if s.OnFailure != nil {
@@ -97,14 +93,21 @@ func (s *Service) step(ctx context.Context, m Message) (err error) {
 
 func (s *Service) isDue(m Message) bool { return !m.DueAt.IsZero() && !m.DueAt.After(s.Clock()) }
 
-func (s *Service) call(ctx context.Context, c Call) Outcome {
+func (s *Service) call(ctx context.Context, c Call) (o Outcome, err error) {
 	ctx, cancel := context.WithTimeout(ctx, s.Pace.Call)
 	defer cancel()
+	// What a message carries never changes, so it is read outside the claim's transaction, but within its lease.
+	if c.Body, err = s.Store.MessageBody(ctx, c.Tenant.ID, c.Message.ID); err != nil {
+		return o, err
+	}
+	if c.Items, err = s.Items(ctx, c.Message); err != nil {
+		return o, err
+	}
 	channel := s.channels[c.Message.Service]
 	if c.Message.State == Sending {
-		return channel.Send(ctx, c)
+		return channel.Send(ctx, c), nil
 	}
-	return channel.Ask(ctx, c)
+	return channel.Ask(ctx, c), nil
 }
 
 // claim leases a due message to this worker, or parks it if it has to wait.

@@ -13,6 +13,7 @@ import (
 	"meldeportal/domain/fault"
 	"meldeportal/domain/field"
 	"meldeportal/domain/report"
+	"meldeportal/domain/tdb"
 	"meldeportal/sandbox/rig"
 )
 
@@ -110,5 +111,19 @@ func TestANoteRefusedWithAnotherIsNotQueuedForANewEnvironment(t *testing.T) {
 	p.Must(p.Reports.Settle(t.Context(), s.By, messages(t, p, s)[0].ID, again))
 	if note = s.Await(note, settled); note.State != report.Draft {
 		t.Errorf("the note is %s", note.State)
+	}
+}
+
+func TestAPracticeCaseWithADeletedPaymentCanBeDiscarded(t *testing.T) {
+	t.Parallel()
+	p := apptest.New(t)
+	s := p.Tell(demo.Grants, account.Clerk)
+	sent := s.Send(s.Enter(tdb.CaseKind, demo.Case(0, s.Day(-1))), s.Enter(tdb.PaymentKind, demo.Payment(0, 0, s.Day(-1))))
+	deletion, err := p.Reports.Delete(t.Context(), s.By, sent[1].ID, 1, "Probe")
+	p.Must(err)
+	s.Send(deletion)
+	p.Must(p.Reports.SwitchEnvironment(t.Context(), s.By, connection.Route{Service: tdb.Service}, connection.Production))
+	if grant, err := p.Reports.Discard(t.Context(), s.By, sent[0].ID); err != nil || grant.State != report.Discarded {
+		t.Errorf("the case is %s: %v", grant.State, err)
 	}
 }

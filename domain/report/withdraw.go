@@ -36,7 +36,7 @@ func (s *Service) Discard(ctx context.Context, by account.Actor, id int64) (Reco
 			return notNow(*r)
 		}
 		if r.AcceptedRevision == 0 {
-			children, err := s.Store.CountRecords(ctx, r.Tenant, Query{Parent: r.ID, Limit: 1})
+			children, err := s.Store.CountRecords(ctx, r.Tenant, Query{Parent: r.ID, States: append(UnreportedStates(), Accepted), Limit: 1})
 			if err != nil {
 				return err
 			}

@@ -49,13 +49,13 @@ func TestNothingIsLostOrSentTwice(t *testing.T) {
 // The same test, on a binary that sends again without asking, must find a note that was stored twice.
 func TestItFailsWithoutAskingBeforeResending(t *testing.T) {
 	t.Parallel()
-	const ask = "\treturn channel.Ask(ctx, c)\n"
+	const ask = "\treturn channel.Ask(ctx, c), nil\n"
 	original, dir := apptest.Path("domain", "report", "deliver.go"), t.TempDir()
 	source, err := os.ReadFile(original)
 	if err != nil || !strings.Contains(string(source), ask) {
 		t.Fatalf("the step that asks is not where it was: %v", err)
 	}
-	blind := strings.Replace(string(source), ask, "\tif c.Message.State == InDoubt {\n\t\treturn Outcome{Result: Absent}\n\t}\n"+ask, 1)
+	blind := strings.Replace(string(source), ask, "\tif c.Message.State == InDoubt {\n\t\treturn Outcome{Result: Absent}, nil\n\t}\n"+ask, 1)
 	overlay, _ := json.Marshal(map[string]any{"Replace": map[string]string{original: filepath.Join(dir, "deliver.go")}})
 	for name, content := range map[string][]byte{"deliver.go": []byte(blind), "overlay.json": overlay} {
 		if err := os.WriteFile(filepath.Join(dir, name), content, 0o600); err != nil {
