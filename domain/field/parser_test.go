@@ -97,3 +97,11 @@ func TestValuesSurviveStorageAndAreChecked(t *testing.T) {
 		t.Errorf("findings: %v", found)
 	}
 }
+
+func TestARowsNumberFollowsWhatRepeats(t *testing.T) {
+	for label, want := range map[string]string{"Carrier": "Carrier 2", "Sender: Place: Country": "Sender 2: Place: Country"} {
+		if got := (Field{Path: "list.*.x", Label: i18n.Same(label)}).inRow(2).Label.EN; got != want {
+			t.Errorf("%q becomes %q", label, got)
+		}
+	}
+}

@@ -4,6 +4,8 @@ import (
 	"cmp"
 	"iter"
 	"slices"
+	"strconv"
+	"strings"
 
 	"meldeportal/domain/i18n"
 	"meldeportal/domain/rule"
@@ -90,9 +92,15 @@ func (f Field) inRow(n int) Field {
 	f.Path, f.When.Path = Row(f.Path, n), Row(f.When.Path, n)
 	if n > 1 {
 		f.Short = f.Caption()
-		f.Label = i18n.Same("%s %d").With(f.Label, n)
+		f.Label = i18n.T(numbered(f.Label.DE, n), numbered(f.Label.EN, n))
 	}
 	return f
+}
+
+// numbered puts a row's number after what repeats: "Carrier 2: Name".
+func numbered(label string, n int) string {
+	row, _, _ := strings.Cut(label, ": ")
+	return row + " " + strconv.Itoa(n) + label[len(row):]
 }
 
 // Schema is all the fields of one kind of record, in the order of its form.

@@ -83,7 +83,7 @@ func attributeFields() []field.Field {
 func registers(foreign bool) field.Enum {
 	all := field.Enum{
 		{Value: "XFN", Label: i18n.T("Firmenbuch", "Company register")},
-		{Value: "XZVR", Label: i18n.T("Vereinsregister", "Register of associations")},
+		{Value: "XZVR", Label: i18n.T("Vereinsregister", "Associations (ZVR)")},
 		{Value: "XERSB", Label: i18n.T("Ergänzungsregister (ERsB)", "Supplementary register (ERsB)")},
 		{Value: "KUR", Label: i18n.T("Unternehmensregister (KUR)", "Business register (KUR)")},
 		{Value: "XGKZ", Label: i18n.T("Gemeindekennziffer", "Municipality code")},
@@ -140,7 +140,7 @@ func (p Party) fields() []field.Field {
 	}
 	kind := field.Field{Path: p.At("kind"), Label: i18n.T("Art der Person", "Kind of person"), Type: field.Enum{
 		{Value: NaturalPerson, Label: i18n.T("natürliche Person", "natural person")},
-		{Value: legalPerson, Label: i18n.T("Unternehmen, Verein …", "company, association …")},
+		{Value: legalPerson, Label: i18n.T("Organisation", "organisation")},
 	}}
 	return slices.Concat([]field.Field{kind},
 		only(NaturalPerson, nameFields()), only(legalPerson, organisationFields(false, numbered(30))), only(NaturalPerson, lookUp))

@@ -88,7 +88,7 @@ func (p *Pages) bind(w http.ResponseWriter, r *site.Request) error {
 		}
 	}
 	err = p.Library.Bind(r.Context(), r.Actor, c.Name, binding)
-	return r.Outcome(w, r.To("codelists", c.Name), err, i18n.T("Die Spalten zuordnen ist gespeichert.", "Map the columns has been saved."))
+	return r.Outcome(w, r.To("codelists", c.Name), err, i18n.T("Die Zuordnung der Spalten ist gespeichert.", "The mapping of the columns has been saved."))
 }
 
 func (p *Pages) remove(w http.ResponseWriter, r *site.Request) error {

@@ -130,7 +130,7 @@ func TestUsingAListCallsNoService(t *testing.T) {
 	before := apptest.Held[int](p.Portal, "edm-list-calls")
 	p.Advance(2 * time.Hour)
 	b := p.Login(demo.Waste, account.Clerk)
-	b.Get("/t/waste/codelists").Want("Sandbox (Übung)").Follow("Länder").Want("Serbien und Montenegro 02.06.2006").Lack("edm:codelist")
+	b.Get("/t/waste/codelists").Want("Sandbox (Übung)").Follow("Länder").Want("Serbien und Montenegro 891 02.06.2006").Lack("edm:codelist")
 	b.Get("/t/waste/notes/new").Press("Weiter zur Prüfung", apptest.Fill{"waste.type": "Altöle", "treatment": "9008390008058"}).Want("nicht in der hinterlegten Liste")
 	p.settle()
 	if after := apptest.Held[int](p.Portal, "edm-list-calls"); !maps.Equal(before, after) {

@@ -65,7 +65,7 @@ func (p *Pages) Mount(s *site.Site) {
 
 func columns() []view.Column {
 	return []view.Column{
-		{Title: i18n.T("Empfang", "Received"), Class: "nowrap", Text: func(r report.Record) i18n.Localizer { return r.Date }},
+		{Title: i18n.T("Empfang", "Received"), Class: "nowrap", Labelled: true, Text: func(r report.Record) i18n.Localizer { return r.Date }},
 		{Title: i18n.T("Übergeber", "Sender"), Text: func(r report.Record) i18n.Localizer { return i18n.Same(ebsm.PartyName(r.Values(), "sender")) }},
 		{Title: i18n.T("Abfallart", "Waste type"), Text: func(r report.Record) i18n.Localizer { return i18n.Same(r.CategoryName) }},
 		{Title: i18n.T("Masse", "Mass"), Class: "number", Text: func(r report.Record) i18n.Localizer {

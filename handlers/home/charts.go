@@ -50,7 +50,7 @@ func (p *Pages) charts(r *site.Request) ([]home.Chart, error) {
 	}
 	if slices.ContainsFunc(shares, func(d decimal.NullDecimal) bool { return d.Valid }) {
 		charts = append(charts, home.Chart{
-			Title: i18n.T("Fristgerecht gemeldet", "Reported on time"), Type: field.Decimal{Unit: "%"}, Months: months, Values: shares,
+			Title: i18n.T("Gemeldete Einträge: davon fristgerecht", "Reported records: share on time"), Type: field.Decimal{Unit: "%"}, Months: months, Values: shares,
 		})
 	}
 	return charts, nil

@@ -17,7 +17,8 @@ var nameSchema = field.NewSchema(field.Section{Title: i18n.T("Eintrag bei der TD
 		{Value: tdb.CaseKind, Label: i18n.T("Förderungsfall", "Grant case")}, {Value: tdb.PaymentKind, Label: i18n.T("Auszahlung", "Payment")},
 	}},
 	{Path: "id", Label: i18n.T("ID", "Id"), Type: field.Text{Max: 45}, Required: true},
-	{Path: "body.okz", Label: i18n.T("Abwicklungsstelle", "Processing body"), Type: field.Code{Source: tdb.Bodies, Unlisted: tdb.OKZ{}, Few: true}, Required: true, Wide: true},
+	{Path: "body.okz", Label: i18n.T("Abwicklungsstelle", "Processing body"), Type: field.Code{Source: tdb.Bodies, Unlisted: tdb.OKZ{}, Few: true}, Required: true, Wide: true,
+		Hint: i18n.T("Anzulegen unter „Stellen und Rechte“.", "Bodies are added under “Bodies and rights”.")},
 }})
 
 func nameIn(v field.Values) tdb.Name {

@@ -20,7 +20,7 @@ var rightsSchema = field.NewSchema(field.Section{
 	Fields: []field.Field{
 		{
 			Path: "write", Label: i18n.T("Melden und bearbeiten für", "Report and edit for"), Type: tdb.OKZ{Patterns: true}, Wide: true,
-			Hint: i18n.T("Schließt das Lesen ein und braucht die Rolle Sachbearbeitung.", "This includes reading, and needs the role of clerk."),
+			Hint: i18n.T("Schließt das Lesen ein und braucht mindestens die Rolle Sachbearbeitung.", "This includes reading, and needs at least the role of clerk."),
 		},
 		{Path: "read", Label: i18n.T("Außerdem lesen für", "Also read for"), Type: tdb.OKZ{Patterns: true}, Wide: true},
 	},

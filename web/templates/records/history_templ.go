@@ -194,7 +194,7 @@ func revisions(v RecordView) templ.Component {
 					if templ_7745c5c3_Err != nil {
 						return templ_7745c5c3_Err
 					}
-					if revision.Number == v.Record.AcceptedRevision {
+					if revision.Number == v.Record.AcceptedRevision && (v.Record.State != report.Cancelled || revision.Deletion) {
 						templ_7745c5c3_Err = ui.Chip(ui.Good, ui.T(ctx, "gemeldeter Stand", "as reported")).Render(ctx, templ_7745c5c3_Buffer)
 						if templ_7745c5c3_Err != nil {
 							return templ_7745c5c3_Err

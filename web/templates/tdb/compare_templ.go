@@ -112,9 +112,9 @@ func Reconciliation(f ui.Form) templ.Component {
 				return templ_7745c5c3_Err
 			}
 			var templ_7745c5c3_Var6 string
-			templ_7745c5c3_Var6, templ_7745c5c3_Err = templ.JoinStringErrs(ui.T(ctx, "Fragen Sie hier einen Eintrag mit seiner ID bei der Transparenzdatenbank (TDB) ab. Fehlt er im Portal, können Sie ihn übernehmen. Mehrere auf einmal haken Sie in der Liste an und wählen „Mit der TDB abgleichen“.", "Fetch a record from the Transparenzdatenbank (TDB) by its id. If the portal lacks it, you can take it over. For several at once, tick them in the list and choose “Reconcile with the TDB”."))
+			templ_7745c5c3_Var6, templ_7745c5c3_Err = templ.JoinStringErrs(ui.T(ctx, "Fragen Sie hier einen Eintrag mit seiner ID bei der Transparenzdatenbank (TDB) ab. Fehlt er im Portal, können Sie ihn übernehmen. Mehrere auf einmal haken Sie in der Liste der Förderungsfälle oder Auszahlungen an und wählen „Mit der TDB abgleichen“.", "Fetch a record from the Transparenzdatenbank (TDB) by its id. If the portal lacks it, you can take it over. For several at once, tick them in the list of grant cases or payments and choose “Reconcile with the TDB”."))
 			if templ_7745c5c3_Err != nil {
-				return templ.Error{Err: templ_7745c5c3_Err, FileName: `web/templates/tdb/compare.templ`, Line: 25, Col: 433}
+				return templ.Error{Err: templ_7745c5c3_Err, FileName: `web/templates/tdb/compare.templ`, Line: 25, Col: 500}
 			}
 			_, templ_7745c5c3_Err = templ_7745c5c3_Buffer.WriteString(templ.EscapeString(templ_7745c5c3_Var6))
 			if templ_7745c5c3_Err != nil {

@@ -814,7 +814,7 @@ func top(f Frame) templ.Component {
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
-		templ_7745c5c3_Err = Fact(T(ctx, "Speichern und neu", "Save and new"), T(ctx, "Strg+Eingabe", "Ctrl+Enter")).Render(ctx, templ_7745c5c3_Buffer)
+		templ_7745c5c3_Err = Fact(T(ctx, "Speichern und neu", "Save and next"), T(ctx, "Strg+Eingabe", "Ctrl+Enter")).Render(ctx, templ_7745c5c3_Buffer)
 		if templ_7745c5c3_Err != nil {
 			return templ_7745c5c3_Err
 		}
