@@ -89,15 +89,13 @@ func (db *DB) Successors(ctx context.Context, m report.Message) ([]report.Messag
 }
 
 func (db *DB) NextDue(ctx context.Context, tenant int64, r connection.Route, now time.Time) (report.Message, error) {
-	// "+ 0" keeps SQLite from the tenant's index, which has every message that was ever sent.
-	return one(ctx, db, messageRow, selectMessages+`WHERE due_at <> 0 AND due_at <= ? AND tenant_id + 0 = ? AND service = ? AND route = ?
-		ORDER BY due_at LIMIT 1`, millis{&now}, tenant, r.Service, r.Name)
+	return one(ctx, db, messageRow, selectMessages+`WHERE tenant_id = ? AND service = ? AND route = ? AND due_at <> 0 AND due_at <= ?
+		ORDER BY due_at LIMIT 1`, tenant, r.Service, r.Name, millis{&now})
 }
 
 func (db *DB) Overdue(ctx context.Context, before time.Time) ([]report.Message, error) {
-	// "+ 0" is as in NextDue.
 	return all(ctx, db, messageRow, selectMessages+`WHERE id IN (
-		SELECT min(id) FROM messages WHERE due_at <> 0 AND due_at < ? GROUP BY tenant_id + 0, service, route)`, millis{&before})
+		SELECT min(id) FROM messages WHERE due_at <> 0 AND due_at < ? GROUP BY tenant_id, service, route)`, millis{&before})
 }
 
 // ownMessage keeps the parts of a message within its tenant.

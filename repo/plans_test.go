@@ -10,6 +10,8 @@ import (
 	"meldeportal/cmd/portal/apptest"
 	"meldeportal/cmd/portal/demo"
 	"meldeportal/domain/account"
+	"meldeportal/domain/connection"
+	"meldeportal/domain/report"
 )
 
 // The portal never runs ANALYZE, so SQLite plans for the demo's few rows as it does for a million.
@@ -39,6 +41,27 @@ func TestNoPageScansALargeTable(t *testing.T) {
 	}
 }
 
+// Each of these runs for every message or every few seconds, and so must not grow with the backlog or the past.
+func TestDeliveryGoesByItsOwnIndexes(t *testing.T) {
+	p := apptest.New(t, apptest.OnSQLite)
+	ctx := t.Context()
+	plans, err := p.DB.Queries(ctx, func() {
+		_, _ = p.DB.NextDue(ctx, 1, connection.Route{}, p.Clock())
+		_, _ = p.DB.Overdue(ctx, p.Clock())
+		_, _ = p.DB.Successors(ctx, report.Message{})
+	})
+	p.Must(err)
+	for part, index := range map[string]string{"ORDER BY due_at": "messages_by_due", "SELECT min(id)": "messages_by_due", "due_at = 0": "messages_parked"} {
+		used := false
+		for query, steps := range plans {
+			used = used || strings.Contains(query, part) && strings.Contains(strings.Join(steps, " "), index)
+		}
+		if !used {
+			t.Errorf("the query with %q does not use %s: %v", part, index, plans)
+		}
+	}
+}
+
 var (
 	large = regexp.MustCompile(`\b(records|revisions|record_tags|record_words|messages|message_lines|message_bodies|exchanges|audit|import_rows)\b`)
 	scan  = regexp.MustCompile(`^SCAN (\w+)(?: USING .*INDEX (\w+))?$`)
@@ -61,7 +84,7 @@ func faultIn(query string, steps []string) string {
 	endless := strings.Contains(plan, "TEMP B-TREE") || !strings.Contains(query, "LIMIT")
 	for _, step := range steps {
 		// Walking a partial index reads only the rows that it is for, and a co-routine's own steps are judged by themselves.
-		if m := scan.FindStringSubmatch(step); m != nil && !slices.Contains(steps, "CO-ROUTINE "+m[1]) && m[2] != "records_unpacked" {
+		if m := scan.FindStringSubmatch(step); m != nil && !slices.Contains(steps, "CO-ROUTINE "+m[1]) && m[2] != "records_unpacked" && m[2] != "messages_by_due" {
 			return step
 		}
 		if whole.MatchString(step) && !strings.Contains(step, "records_by_due") && (endless || open && !strings.Contains(step, "records_unreported")) {

@@ -101,7 +101,8 @@ CREATE TABLE messages (
 CREATE INDEX messages_by_tenant ON messages (tenant_id, id);
 CREATE INDEX messages_by_state ON messages (tenant_id, state, id);
 CREATE INDEX messages_by_reference ON messages (tenant_id, reference);
-CREATE INDEX messages_by_due ON messages (due_at) WHERE due_at <> 0;
+CREATE INDEX messages_by_due ON messages (tenant_id, service, route, due_at) WHERE due_at <> 0;
+CREATE INDEX messages_parked ON messages (tenant_id, state, due_at) WHERE due_at = 0 AND state IN ('pending', 'awaiting', 'in-doubt');
 
 -- Bodies stand apart, so that a change of state does not rewrite megabytes.
 CREATE TABLE message_bodies (
