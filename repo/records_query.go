@@ -103,6 +103,7 @@ func (db *DB) selection(tenant int64, q report.Query) (from string, where *condi
 	} else {
 		where.add(`r.tenant_id = ? AND state <> 'discarded'`, tenant)
 	}
+	addSet(where, `r.id <> ?`, q.Except)
 	addSet(where, `kind = ?`, q.Kind)
 	addSet(where, `key = ?`, q.Key)
 	addSet(where, `parent_id = ? AND parent_id <> 0`, q.Parent)

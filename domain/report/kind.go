@@ -79,13 +79,12 @@ func (s Subject) Rival(ctx context.Context, kind, key string) (Record, bool, err
 	if s.Records == nil || key == "" || s.Record.AcceptedRevision > 0 && s.Record.Key == key {
 		return Record{}, false, nil
 	}
-	others, err := s.Records.Records(ctx, s.Tenant.ID, Query{Kind: kind, Key: key})
+	others, err := s.Records.Records(ctx, s.Tenant.ID, Query{Kind: kind, Key: key, Except: s.Record.ID})
 	var cancelled Record
 	for _, other := range others {
 		submitted := other.State != Draft || other.AcceptedRevision > 0
 		older := s.Record.Key != key || other.ID < s.Record.ID && s.Record.State == Draft
 		switch {
-		case other.ID == s.Record.ID:
 		case other.State == Cancelled:
 			cancelled = other
 		case submitted || older:

@@ -50,6 +50,8 @@ type Query struct {
 	AcceptedFrom, AcceptedTo civil.Date
 	// AcceptedIn finds the records that were last accepted in an environment.
 	AcceptedIn connection.Environment
+	// Except leaves the record with this id out.
+	Except int64
 	// Childless finds records that have no parent, and no children but discarded and cancelled ones.
 	Childless bool
 	// Message finds the records that a message carried.
