@@ -16,7 +16,7 @@ const (
 	// lease is how long an import stays with a worker that has gone silent.
 	lease = 30 * time.Second
 	// batchSize is how many rows one transaction writes. Other writers get their turn between two.
-	batchSize = 200
+	batchSize = 128
 	// mostAttempts is how often work that makes no progress is taken up again.
 	mostAttempts = 10
 	// KeptFor is how long a file and its rows are kept.
