@@ -43,3 +43,41 @@ func TestADeadProcessLosesItsJobAndALivingOneKeepsIt(t *testing.T) {
 		t.Errorf("%s ran, then %s, with the attempts %v", first, second, attempts)
 	}
 }
+
+func TestOneProcessSchedulesAndAnotherTakesOver(t *testing.T) {
+	if !repotest.OnPostgres() {
+		t.Skip("several processes need PostgreSQL")
+	}
+	source, ran := repotest.Source(t), make(chan string, 1000)
+	// Each process schedules a job of its own name, which either may run.
+	start := func(own, other string) *Queue {
+		q := NewQueue(open(t, source), slog.New(slog.DiscardHandler))
+		q.Every(own, time.Second, func(context.Context) error { ran <- own; return nil })
+		q.Handle(other, func(context.Context, job.Job) error { ran <- other; return nil })
+		must(t, q.Open())
+		must(t, q.Start(t.Context()))
+		t.Cleanup(func() { must(t, q.Stop(context.Background())) })
+		return q
+	}
+	next := func() string {
+		select {
+		case name := <-ran:
+			return name
+		case <-time.After(time.Minute):
+			t.Fatal("nothing is scheduled")
+			return ""
+		}
+	}
+	leader := start("first", "second")
+	next()
+	start("second", "first")
+	for range 3 {
+		if next() != "first" {
+			t.Fatal("both processes schedule")
+		}
+	}
+	must(t, leader.Stop(t.Context()))
+	for next() != "second" {
+		continue
+	}
+}
